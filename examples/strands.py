@@ -1,0 +1,13 @@
+"""Eight strips of 30 TM1804 pixels on GP8 to GP15, from one state machine."""
+
+import time
+
+from tm18xx import TM1804, effects
+
+strip = TM1804(8, 8 * 30, strands=8, brightness=0.75)
+hue = 0
+while True:
+    effects.rainbow(strip, hue, cycles=7)
+    strip.show()
+    hue += 8
+    time.sleep(0.04)

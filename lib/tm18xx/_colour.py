@@ -1,0 +1,33 @@
+"""Colours, read as CircuitPython's native adafruit_pixelbuf reads them."""
+
+from ._checks import refuse
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Sequence, TypeAlias
+
+    Colour: TypeAlias = int | float | Sequence[int | float]
+
+
+def parse(colour: "Colour", bpp: int) -> "list[int]":
+    """A colour as `bpp` levels: r, g, b[, w]."""
+    if isinstance(colour, (int, float)):
+        levels = [int(colour) >> shift & 255 for shift in (16, 8, 0)]
+    elif not isinstance(colour, (tuple, list)):
+        refuse("a colour", "0xRRGGBB or (r, g, b[, w])", colour, TypeError)
+    elif not 3 <= len(colour) <= 4:
+        refuse("a colour", "3 or 4 numbers long", colour)
+    else:
+        levels = [_byte(value, scale) for value, scale in zip(colour, (1, 1, 1, 255))]
+    if len(levels) < bpp:
+        grey = levels[0] == levels[1] == levels[2]  # goes to the white LED
+        levels = [0, 0, 0, levels[0]] if grey else levels + [0]
+    return levels[:bpp]
+
+
+def _byte(value: object, float_scale: int) -> int:
+    if isinstance(value, float):
+        value = int(value * float_scale)
+    if not isinstance(value, int):
+        refuse("a colour's channel", "a number", value, TypeError)
+    return value & 255

@@ -1,0 +1,72 @@
+"""For programs written against adafruit_tm1814."""
+
+from ._chips import TM1814
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+__all__ = ("TM1814PixelBackground",)
+
+
+class TM1814PixelBackground(TM1814):
+    """A TM1814 strip on which every change shows by itself, and none waits for the wire.
+
+    `current_control` is one number, or four in the order of the wire: (w, r, g, b).
+    """
+
+    def __init__(
+        self,
+        pin: object,
+        n: int,
+        *,
+        brightness: float = 1.0,
+        pixel_order: str = "WRGB",
+        current_control: "float | tuple[float, ...]" = 6.5,
+        inverted: bool = False,
+    ) -> None:
+        super().__init__(
+            pin,
+            n,
+            brightness=brightness,
+            pixel_order=pixel_order,
+            current_ma=_by_colour(current_control, pixel_order),
+            auto_write=True,
+            inverted=inverted,
+        )
+        self._current_control = current_control
+
+    @property
+    def auto_write(self) -> bool:
+        """Always True, whatever is assigned."""
+        return True
+
+    @auto_write.setter
+    def auto_write(self, value: bool) -> None:
+        pass
+
+    @property
+    def current_control(self) -> "float | tuple[float, ...]":
+        return self._current_control
+
+    @current_control.setter
+    def current_control(self, value: "float | tuple[float, ...]") -> None:
+        self.current_ma = _by_colour(value, self.byteorder)
+        self._current_control = value
+
+    def _transmit(self, buf: bytearray) -> None:
+        link = self._transport()
+        if link.pending() and not self._held:
+            # To wait would cost a frame for every pixel set, so the frame in the queue is brought
+            # up to date. Should DMA start on it just now, its first pixels come a frame late.
+            self._render(buf, link.last_frame())
+        else:
+            super()._transmit(buf)
+
+
+def _by_colour(currents: "Any", order: object) -> "Any":
+    """Currents in the order of the wire, as `current_ma` takes them."""
+    if isinstance(currents, (int, float)):
+        return currents
+    by_letter = dict(zip(str(order).upper(), currents))
+    return tuple([by_letter.get(letter) for letter in "RGBW"]) if len(currents) == 4 else currents
