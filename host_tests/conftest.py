@@ -1,4 +1,8 @@
+import pytest
 from hypothesis import HealthCheck, settings
+
+from rig import RUNTIMES, FirmwareRig, VirtualRig, firmware_pico
+from tm18xx_host.cli import main
 
 settings.register_profile(
     "seeded",
@@ -9,3 +13,61 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def _tiers(runtimes):
+    real = [pytest.param(f"real-{name}", marks=pytest.mark.firmware) for name in runtimes]
+    return [*runtimes, *real]
+
+
+_boards = {}
+
+
+def _rig(name):
+    runtime = name.removeprefix("real-")
+    if runtime == name:
+        return VirtualRig(runtime)
+    if runtime not in _boards or _boards[runtime].spoilt:
+        _boards[runtime] = FirmwareRig(firmware_pico(runtime))
+    _boards[runtime].tidy()
+    return _boards[runtime]
+
+
+@pytest.fixture(params=_tiers(RUNTIMES))
+def rig(request):
+    """Both runtimes, in the driver tier and in the firmware tier."""
+    return _rig(request.param)
+
+
+@pytest.fixture(params=_tiers(["micropython"]))
+def micropython(request):
+    return _rig(request.param)
+
+
+@pytest.fixture(params=_tiers(["circuitpython"]))
+def circuitpython(request):
+    return _rig(request.param)
+
+
+@pytest.fixture(params=_tiers(RUNTIMES)[2:])
+def firmware(request):
+    """Both runtimes, in the firmware tier alone."""
+    return _rig(request.param)
+
+
+@pytest.fixture(params=RUNTIMES)
+def virtual(request):
+    """Both runtimes, in the driver tier alone."""
+    return _rig(request.param)
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs the command, and returns its exit status and all that it printed."""
+
+    def run(*args):
+        status = main([str(arg) for arg in args])
+        printed = capsys.readouterr()
+        return status, printed.out + printed.err
+
+    return run

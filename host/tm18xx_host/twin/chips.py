@@ -52,6 +52,11 @@ class Chip:
     def __str__(self) -> str:
         return f"{self.name} at {self.khz} kHz"
 
+    @property
+    def threshold(self) -> float:
+        """A longer pulse reads as a 1."""
+        return (self.zero.high + self.one.low) / 2
+
     def inverted(self) -> "Chip":
         """The same chip, seen from in front of an inverting level shifter."""
         return replace(self, idle=1 - self.idle)

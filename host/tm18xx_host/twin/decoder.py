@@ -1,5 +1,6 @@
 """Edges to frames, with every time held against a chip's windows."""
 
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress, count, pairwise
@@ -10,22 +11,25 @@ from tm18xx_host.twin.chips import Chip, Window
 from tm18xx_host.twin.trace import Trace
 
 _DIGITS = bytes.maketrans(b"\0\1", b"01")
+MEAN_OF = 16  # the fewest periods whose mean counts as a frame's bit time
 
 
 @dataclass(frozen=True)
 class Span:
-    """The shortest and the longest of some measured times, and how many there were."""
+    """The shortest and the longest of some measured times, their number and their sum."""
 
     low: float
     high: float
-    count: int = 1
+    count: int
+    total: float
 
     @classmethod
     def of(cls, times: Sequence[float]) -> "Span | None":
-        return cls(min(times), max(times), len(times)) if times else None
+        return cls(min(times), max(times), len(times), sum(times)) if times else None
 
     def __or__(self, other: "Span") -> "Span":
-        return Span(min(self.low, other.low), max(self.high, other.high), self.count + other.count)
+        low, high = min(self.low, other.low), max(self.high, other.high)
+        return Span(low, high, self.count + other.count, self.total + other.total)
 
     def within(self, window: Window) -> bool:
         return self.low in window and self.high in window
@@ -66,7 +70,7 @@ def decode(trace: Trace, chip: Chip) -> Iterator[Frame]:
         return
     idle_from = trace.edges[0] if skipped else trace.start
     idle_until = starts.pop() if len(starts) > len(ends) else trace.end
-    idles = list(map(sub, starts[1:], ends))
+    idles = array("d", map(sub, starts[1:], ends))
     breaks = compress(count(1), map(float(chip.pause.high).__lt__, idles))
     for first, last in pairwise([0, *breaks, len(ends)]):
         final = last == len(ends)
@@ -93,8 +97,7 @@ def _measure(
     final: bool,
 ) -> Frame:
     widths = list(map(sub, ends, starts))
-    threshold = (chip.zero.high + chip.one.low) / 2
-    ones = bytes(map(threshold.__lt__, widths))
+    ones = bytes(map(chip.threshold.__lt__, widths))
     whole = len(ones) // 8
     data = int(b"0" + ones[: 8 * whole].translate(_DIGITS), 2).to_bytes(whole, "big")
     periods = list(map(sub, starts[1:], starts))
@@ -102,7 +105,9 @@ def _measure(
     times = {
         "0 pulse": Span.of(list(compress(widths, map(not_, ones)))),
         "1 pulse": Span.of(list(compress(widths, ones))),
-        "bit": Span.of([_mean_period(periods, spread)] if spread else []),
+        "bit": Span.of(
+            [_mean_period(periods, spread)] if spread and len(periods) >= MEAN_OF else []
+        ),
         "pause": Span.of([max(idles)] if idles else []),
         # Only a following frame shows how long a reset was.
         "reset": Span.of([] if final else [gap]),

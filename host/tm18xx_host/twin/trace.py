@@ -1,6 +1,7 @@
 """One digital line over time."""
 
 from array import array
+from bisect import bisect_right
 from dataclasses import dataclass, field
 
 
@@ -17,3 +18,14 @@ class Trace:
     def final(self) -> int:
         """The level after the last edge."""
         return self.initial ^ (len(self.edges) & 1)
+
+    def since(self, time: float) -> "Trace":
+        """The part from `time` on. An edge at that very time counts as past."""
+        time = max(time, self.start)
+        past = bisect_right(self.edges, time)
+        return Trace(self.initial ^ (past & 1), self.edges[past:], time, self.end)
+
+    def extend(self, sequel: "Trace") -> None:
+        """Append what the same line did next."""
+        self.edges += sequel.edges
+        self.end = sequel.end

@@ -1,0 +1,24 @@
+"""Where the board package and the board files are: in the wheel, or in a checkout."""
+
+import os
+from pathlib import Path
+
+_HERE = Path(__file__).resolve().parent
+_ROOT = _HERE / "shipped" if (_HERE / "shipped").is_dir() else _HERE.parent.parent
+
+LIB = _ROOT / "lib"
+BOARDS = _ROOT / "boards"
+_OURS = (f"{LIB}{os.sep}", f"{_HERE}{os.sep}")
+
+
+def is_ours(filename: str) -> bool:
+    """Whether a source file is the driver's or the host tools', and so not the user's."""
+    return filename.startswith(_OURS)
+
+
+def library_files() -> dict[str, bytes]:
+    """The board package, by its paths on a board."""
+    return {
+        f"/lib/{path.relative_to(LIB).as_posix()}": path.read_bytes()
+        for path in sorted(LIB.rglob("*.py"))
+    }

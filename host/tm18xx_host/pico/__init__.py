@@ -1,0 +1,1 @@
+"""Two Picos without hardware: one runs board code on CPython, the other runs real firmware."""

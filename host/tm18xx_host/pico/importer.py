@@ -1,0 +1,97 @@
+"""Imports for code on the virtual Pico, apart from the host's own `sys.modules`."""
+
+import builtins
+import sys
+from collections.abc import Callable, Sequence
+from functools import cache
+from importlib.util import resolve_name
+from pathlib import Path
+from types import CodeType, ModuleType
+from typing import Any
+
+STANDINS = Path(__file__).parent / "standins"
+
+# These belong to one firmware. The host may have packages of the same names, which must not
+# answer for the other one.
+_FIRMWARE_ONLY = {"board", "digitalio", "microcontroller", "neopixel_write", "rainbowio"}
+_FROM_BLINKA = {"circuitpython": {"rainbowio"}, "micropython": set()}
+_ALIASES = {"utime": "time", "uasyncio": "asyncio", "urandom": "random", "usys": "sys"}
+
+
+def find_source(name: str, folders: Sequence[Path]) -> Path | None:
+    """The file of a module, or of a package's __init__."""
+    for folder in folders:
+        base = folder.joinpath(*name.split("."))
+        for path in (base / "__init__.py", base.with_suffix(".py")):
+            if path.is_file():
+                return path
+    return None
+
+
+def find_library(name: str, folders: Sequence[Path]) -> Path | None:
+    """Like `find_source`, but Adafruit's libraries may also be those that pip installed."""
+    installed = map(Path, sys.path) if name.startswith("adafruit_") else ()
+    return find_source(name, [*folders, *installed])
+
+
+@cache
+def _compile(source: bytes, path: str) -> CodeType:
+    return compile(source, path, "exec", dont_inherit=True)
+
+
+class Importer:
+    """Looks among the stand-ins, then in `folders`, and last on the host, as for `math`."""
+
+    def __init__(self, runtime: str, folders: Sequence[Path], **names: Callable[..., Any]) -> None:
+        self.modules: dict[str, ModuleType] = {}
+        self.builtins = {**vars(builtins), **names, "__import__": self._import}
+        self._runtime = runtime
+        self._folders = folders
+
+    def load(self, name: str) -> Any:
+        name = _ALIASES.get(name, name)
+        if name in self.modules:
+            return self.modules[name]
+        parent, _, child = name.rpartition(".")
+        package = self.load(parent) if parent else None
+        if path := find_source(name, [STANDINS / self._runtime, STANDINS / "common"]):
+            module = self._execute(name, path, vars(builtins))
+        elif path := find_library(name, self._folders):
+            module = self._execute(name, path, self.builtins)
+        elif name in _FIRMWARE_ONLY - _FROM_BLINKA[self._runtime]:
+            raise ModuleNotFoundError(f"no module named {name!r} on {self._runtime}", name=name)
+        else:
+            builtins.__import__(name)
+            return sys.modules[name]
+        if package:
+            setattr(package, child, module)
+        return module
+
+    def _execute(self, name: str, path: Path, names: dict[str, Any]) -> ModuleType:
+        module = self.modules[name] = ModuleType(name)
+        package = name if path.name == "__init__.py" else name.rpartition(".")[0]
+        vars(module).update(__file__=str(path), __package__=package, __builtins__=names)
+        try:
+            exec(_compile(path.read_bytes(), str(path)), vars(module))
+        except BaseException:
+            del self.modules[name]
+            raise
+        return module
+
+    def _import(
+        self,
+        name: str,
+        globals: dict[str, Any] | None = None,
+        locals: object = None,
+        fromlist: Sequence[str] | None = (),
+        level: int = 0,
+    ) -> Any:
+        if level:
+            name = resolve_name("." * level + name, (globals or {}).get("__package__"))
+        module = self.load(name)
+        if not fromlist:
+            return self.load(name.partition(".")[0])
+        for item in fromlist:
+            if item not in vars(module) and find_library(f"{name}.{item}", self._folders):
+                self.load(f"{name}.{item}")
+        return module

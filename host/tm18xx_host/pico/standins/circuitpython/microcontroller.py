@@ -1,0 +1,51 @@
+from collections.abc import Callable
+from types import SimpleNamespace
+
+from tm18xx_host.pico.standins import current
+
+_pico = current()
+
+
+class Pin:
+    def __init__(self, number: int) -> None:
+        self.number = number
+        self.claimed = False
+
+    def __repr__(self) -> str:
+        return f"board.GP{self.number}"
+
+
+class _Processor:
+    @property
+    def frequency(self) -> int:
+        return _pico.silicon.hz
+
+    @frequency.setter
+    def frequency(self, hz: int) -> None:
+        _pico.silicon.hz = hz
+
+
+class _Interrupts:
+    masked = False
+    handler: Callable[[], None] | None = None
+
+
+pin = SimpleNamespace(**{f"GPIO{number}": Pin(number) for number in range(_pico.board.gpios)})
+cpu = _Processor()
+_interrupts = _Interrupts()
+
+
+def disable_interrupts() -> None:
+    _pico.catch_up()
+    _interrupts.masked = True
+
+
+def enable_interrupts() -> None:
+    _pico.catch_up()
+    _interrupts.masked = False
+    if _interrupts.handler:
+        _interrupts.handler()
+
+
+def delay_us(us: int) -> None:
+    _pico.spend(us / 1e6)

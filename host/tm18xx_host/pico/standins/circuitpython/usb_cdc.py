@@ -1,0 +1,3 @@
+from tm18xx_host.pico.standins import current
+
+data = current().usb

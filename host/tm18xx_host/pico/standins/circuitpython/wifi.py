@@ -1,0 +1,10 @@
+"""Wi-Fi whose address is the host's loopback."""
+
+from types import SimpleNamespace
+
+from tm18xx_host.pico.standins import current
+
+if current().board.wifi is None:
+    raise ImportError(f"a {current().board.name} has no Wi-Fi: try --board pico_w")
+
+radio = SimpleNamespace(connect=lambda ssid, password: None, ipv4_address="127.0.0.1")

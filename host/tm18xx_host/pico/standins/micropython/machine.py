@@ -1,0 +1,123 @@
+"""Pins, the system clock, timers and registers. An input reads what its pull makes it."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from tm18xx_host.pico.standins import current
+
+_pico = current()
+
+
+class Pin:
+    IN, OUT, PULL_UP, PULL_DOWN = 0, 1, 1, 2
+    _made: ClassVar[dict[int | str, "Pin"]] = {}
+    number: int | str
+    _level = _output = 0
+
+    def __new__(cls, id: "int | str | Pin", *args: Any, **options: Any) -> "Pin":
+        number = id.number if isinstance(id, Pin) else id
+        if isinstance(number, str):
+            names = {f"{gp}{n}": n for gp in ("GP", "GPIO") for n in range(_pico.board.gpios)}
+            number = {**names, **_pico.board.names}.get(number, number)
+        on_wifi_chip = number == "LED" and _pico.board.wifi
+        if not (on_wifi_chip or number in range(_pico.board.gpios)):
+            raise ValueError("invalid pin")
+        pin = cls._made.setdefault(number, super().__new__(cls))
+        pin.number = number
+        return pin
+
+    def __init__(
+        self, id: object, mode: int | None = None, pull: int | None = None, value: Any = None
+    ) -> None:
+        if mode == Pin.OUT:
+            self._output = True
+            self.value(self._level if value is None else value)
+        elif mode == Pin.IN:
+            self._output, self._level = False, pull == Pin.PULL_UP
+            if isinstance(self.number, int):
+                _pico.sdk.release_pin(self.number)
+
+    def __repr__(self) -> str:
+        return f"Pin(GPIO{self.number})" if isinstance(self.number, int) else "Pin(EXT_GPIO0)"
+
+    def value(self, level: object = None) -> int | None:
+        if level is None:
+            return int(self._level)
+        if self._output:
+            self._level = bool(level)
+            if isinstance(self.number, int):
+                _pico.sdk.drive_pin(self.number, self._level)
+        return None
+
+    __call__ = value
+
+    def on(self) -> None:
+        self.value(1)
+
+    def off(self) -> None:
+        self.value(0)
+
+    def toggle(self) -> None:
+        self.value(not self._level)
+
+
+class Timer:
+    ONE_SHOT, PERIODIC = 0, 1
+
+    def __init__(self, id: int = -1, **options: Any) -> None:
+        if options:
+            self.init(**options)
+
+    def init(
+        self,
+        *,
+        callback: Callable[["Timer"], object],
+        mode: int = PERIODIC,
+        period: int = 0,
+        freq: float = 0,
+    ) -> None:
+        self._callback, self._mode = callback, mode
+        self._seconds = 1 / freq if freq else max(period, 1) / 1000
+        _pico.timers[self._fire] = _pico.seconds + self._seconds
+
+    def deinit(self) -> None:
+        _pico.timers.pop(self._fire, None)
+
+    def _fire(self) -> None:
+        due = _pico.timers[self._fire] = float("inf")  # a callback does not interrupt itself
+        started = _pico.seconds
+        self._callback(self)
+        if _pico.timers.get(self._fire) == due:
+            self.deinit()
+            if self._mode == Timer.PERIODIC:
+                _pico.timers[self._fire] = started + self._seconds
+
+
+class _Registers:
+    def __getitem__(self, address: int) -> int:
+        return int(_pico.sdk.read(address))
+
+    def __setitem__(self, address: int, value: int) -> None:
+        _pico.sdk.write(address, value)
+
+
+mem32 = _Registers()
+
+
+def freq(hz: int | None = None) -> int | None:
+    if hz is None:
+        return _pico.silicon.hz
+    _pico.silicon.hz = hz
+    return None
+
+
+def idle() -> None:
+    _pico.spend(0.001)
+
+
+def disable_irq() -> int:
+    return 0  # nothing that is modelled here needs an interrupt on MicroPython
+
+
+def enable_irq(state: int) -> None:
+    pass

@@ -1,0 +1,27 @@
+import select
+from typing import Any
+
+from tm18xx_host.pico.standins import current
+
+_pico = current()
+POLLIN = 1
+
+
+class poll:
+    def __init__(self) -> None:
+        self._sources: list[Any] = []
+
+    def register(self, source: Any, events: int = POLLIN) -> None:
+        self._sources.append(source)
+
+    def ipoll(self, timeout: int = 0) -> list[tuple[Any, int]]:
+        _pico.spend(20e-6)
+        return [(source, POLLIN) for source in self._sources if _readable(source)]
+
+    poll = ipoll
+
+
+def _readable(source: Any) -> bool:
+    if hasattr(source, "in_waiting"):
+        return bool(source.in_waiting)
+    return bool(select.select([source], [], [], 0)[0])

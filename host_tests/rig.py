@@ -1,0 +1,157 @@
+"""One way to drive the virtual Pico and real firmware, so that one test serves both tiers."""
+
+import ast
+import os
+from functools import cache
+from pathlib import Path
+from textwrap import dedent
+
+import pytest
+
+from tm18xx_host.paths import library_files
+from tm18xx_host.pico.firmware import BoardError, FirmwarePico
+from tm18xx_host.pico.virtual import VirtualPico
+from tm18xx_host.twin.chips import find_chip
+from tm18xx_host.twin.decoder import decode, merge_times
+from tm18xx_host.twin.faults import data_faults, timing_faults
+
+ROOT = Path(__file__).resolve().parent.parent
+RUNTIMES = ("micropython", "circuitpython")
+MODES = [
+    find_chip(name, khz)
+    for name, rates in (
+        ("TM1804", (800, 400)),
+        ("TM1809", (800, 400)),
+        ("TM1812", (800,)),
+        ("TM1814", (800,)),
+    )
+    for khz in rates
+]
+TM1804, _, TM1809, _, TM1812, TM1814 = MODES
+every_mode = pytest.mark.parametrize("chip", MODES, ids=lambda chip: f"{chip.name}-{chip.khz}")
+
+PRELUDE = "import gc, time\nfrom tm18xx import TM1804, TM1809, TM1812, TM1814\n"
+
+
+def image(name):
+    """The image that MICROPYTHON_UF2 or the like names. Without it, the test is skipped."""
+    variable = f"{name.upper()}_UF2"
+    if not os.environ.get(variable):
+        pytest.skip(f"{variable} does not name a firmware image")
+    return Path(os.environ[variable])
+
+
+@cache
+def installed_flash(path):
+    pico = FirmwarePico(path)
+    pico.install(library_files())
+    return pico.flash
+
+
+def firmware_pico(name):
+    """A freshly booted board with the library on it."""
+    return FirmwarePico(image(name), installed_flash(image(name)))
+
+
+def clean_frames(trace, chip):
+    """The whole frames on a line, which must keep every rule, with every bit period within 2%."""
+    frames = list(decode(trace, chip))
+    assert timing_faults(merge_times(frame.times for frame in frames), chip) == []
+    for frame in frames:
+        assert data_faults(frame, chip) == []
+        assert frame.periods is None or frame.periods.within(chip.bit)
+    return [frame for frame in frames if not (frame.cut_start or frame.cut_end)]
+
+
+def distinct(items):
+    """Without repeats in a row."""
+    return [item for at, item in enumerate(items) if at == 0 or item != items[at - 1]]
+
+
+class Rig:
+    """`exec` returns what was printed, and raises BoardError with the exception's last line."""
+
+    real = False
+
+    def __init__(self, pico):
+        self.pico, self.silicon, self.runtime = pico, pico.silicon, pico.runtime
+        self.exec(PRELUDE)
+
+    def eval(self, expression):
+        return ast.literal_eval(self.exec(f"print(repr({expression}))"))
+
+    def fails(self, code):
+        with pytest.raises(BoardError) as caught:
+            self.exec(code)
+        return str(caught.value).strip().splitlines()[-1]
+
+    def trace(self, pin=0):
+        return self.silicon.traces()[pin]
+
+    def frames(self, chip, pin=0):
+        return clean_frames(self.trace(pin), chip)
+
+    def sent(self, chip, pin=0):
+        return [frame.data for frame in self.frames(chip, pin)]
+
+    def forget(self):
+        """Look at the pins only from now on."""
+        self.silicon.take()
+        self.idle(0.0003)  # or a frame sent at once would count as cut
+
+    def set_clock(self, hz):
+        if self.runtime == "micropython":
+            self.exec(f"import machine; machine.freq({hz})")
+        else:
+            self.exec(f"import microcontroller; microcontroller.cpu.frequency = {hz}")
+
+    def soft_reset(self):
+        self.pico.soft_reset()
+        self.exec(PRELUDE)
+
+
+class VirtualRig(Rig):
+    def __init__(self, runtime, **options):
+        super().__init__(VirtualPico(runtime, **options))
+
+    def exec(self, code, seconds=10):
+        pico = self.pico
+        start = pico.output.tell()
+        with pico.limit(seconds):
+            try:
+                pico.exec(dedent(code))
+            except Exception as error:
+                raise BoardError(f"{type(error).__name__}: {error}") from error
+            return pico.output.getvalue()[start:]
+        raise TimeoutError("the code did not end")
+
+    def idle(self, seconds):
+        self.pico.spend(seconds)
+
+
+class FirmwareRig(Rig):
+    """Importing takes long here, so tests share a board, and it is tidied between them."""
+
+    real = True
+    spoilt = False  # set by a test that leaves claims which only a new board is free of
+
+    def exec(self, code, seconds=20):
+        return self.pico.exec(dedent(code), seconds)
+
+    def idle(self, seconds):
+        self.pico.run(seconds)
+
+    def tidy(self):
+        self.pico.enter_raw_repl()
+        self.exec("""
+            from tm18xx._transport import live
+            while live:
+                live[0].close()
+            for name in list(globals()):
+                if name != "name" and name[:2] != "__":
+                    del globals()[name]
+            """)
+        self.exec(PRELUDE + "gc.collect()")
+        if self.silicon.hz != 125_000_000:
+            self.set_clock(125_000_000)
+        self.forget()

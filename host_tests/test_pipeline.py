@@ -1,0 +1,104 @@
+"""Brightness, gamma and the power limit: both runtimes and the twin give the same bytes."""
+
+import random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rig import RUNTIMES, TM1804, TM1809, TM1814, VirtualRig
+from tm18xx_host.twin.encoder import levels, wire_bytes
+
+SETTINGS = [
+    (TM1804, 1, {"brightness": 0.3}),
+    (TM1809, 1, {"gamma": 2.2, "brightness": 0.8}),
+    (TM1804, 1, {"gamma": (1, 2.8, 0.5), "max_ma": 700, "channel_ma": (10, 12.3, 40)}),
+    (TM1814, 1, {"gamma": (2, 2, 1.8, 1), "max_ma": 900, "current_ma": (7, 20, 30, 38)}),
+    (TM1809, 5, {"gamma": 2.5, "brightness": 0.9, "max_ma": 800}),
+    (TM1814, 2, {"max_ma": 100_000}),
+]
+
+
+def check(rig, chip, strands, options, pixels):
+    order = "GWBR" if chip.header else "GBR"
+    rig.exec(f"""
+        strip = {chip.name}(0, {len(pixels)}, pixel_order={order!r}, strands={strands},
+                            keep_alive=False, **{options})
+        strip.blit({b"".join(map(bytes, pixels))})
+        strip.show()
+        strip.wait()
+        """)
+    current = options.get("current_ma", 6.5)
+    settings = {"channel_ma": current if chip.header else 20, **options}
+    settings.pop("current_ma", None)
+    shaped, length = levels(pixels, **settings), len(pixels) // strands
+    for strand in range(strands):
+        part = shaped[strand * length :][:length]
+        assert rig.sent(chip, strand)[-1] == wire_bytes(chip, part, order=order, current_ma=current)
+    assert rig.eval("strip[:]") == tuple(pixels)
+
+    ma = settings["channel_ma"]
+    weights = ma if isinstance(ma, tuple) else (ma,) * 4
+    drawn = sum(v * w for pixel in shaped for v, w in zip(pixel, weights, strict=False)) / 255
+    assert drawn <= options.get("max_ma", drawn)
+    slack = len(pixels) * sum(weights) / 255  # the estimate does not round each level down
+    assert rig.eval("strip.estimated_ma") == pytest.approx(drawn, rel=0.02, abs=slack)
+
+
+@pytest.mark.parametrize(("chip", "strands", "options"), SETTINGS, ids=str)
+def test_settings(rig, chip, strands, options):
+    generator = random.Random(2)
+    pixels = [tuple(generator.randbytes(len(chip.order))) for _ in range(280)]
+    check(rig, chip, strands, options, pixels)
+
+
+@given(
+    st.sampled_from(RUNTIMES),
+    st.sampled_from([TM1809, TM1814]),
+    st.integers(1, 8),
+    st.fixed_dictionaries(
+        {},
+        optional={
+            "brightness": st.floats(0, 1),
+            "gamma": st.integers(10, 500).map(lambda hundredths: hundredths / 100),
+            "max_ma": st.integers(0, 300),
+        },
+    ),
+    st.data(),
+)
+def test_any_settings(runtime, chip, strands, options, data):
+    colours = st.tuples(*[st.integers(0, 255)] * len(chip.order))
+    pixels = data.draw(st.lists(colours, min_size=2 * strands, max_size=2 * strands))
+    check(VirtualRig(runtime), chip, strands, options, pixels)
+
+
+def test_gamma_curves_are_exact_even_with_a_boards_short_floats(rig):
+    # These put a level within 0.0001 of a tie.
+    close = [
+        hundredths / 100
+        for hundredths in range(10, 501)
+        if any(abs(255 * (v / 255) ** (hundredths / 100) % 1 - 0.5) < 1e-4 for v in range(256))
+    ]
+    rig.exec("from tm18xx._levels import curves")
+    for gamma in [2.2, *close[:: 3 if rig.real else 1]]:
+        expected = [level for (level,) in levels([(v,) for v in range(256)], gamma=gamma)]
+        assert rig.eval(f"list(curves({gamma}, 'RGB')[0])") == expected
+
+
+def test_settings_can_be_turned_off_again(rig):
+    rig.exec("""
+        strip = TM1804(0, 1, brightness=0.5, gamma=2, max_ma=5)
+        strip[0] = (255, 128, 7)
+        strip.show()
+        strip.brightness, strip.gamma, strip.max_ma = 1, 1, None
+        strip.show()
+        strip.wait()
+        """)
+    assert [data.hex() for data in rig.sent(TM1804)] == ["320c00", "ff8007"]
+
+
+def test_what_is_not_switched_on_is_not_loaded(virtual):
+    virtual.exec("import sys; strip = TM1814(0, 3); strip.fill(1); strip[0] = 2; strip.show()")
+    loaded = " ".join(virtual.eval("list(sys.modules)"))
+    for part in ("render", "_levels", "_timing", "_matrix", "effects", "stream", "compat"):
+        assert part not in loaded

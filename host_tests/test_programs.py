@@ -1,0 +1,117 @@
+"""Programs tier: the .pio sources by themselves, on two unrelated PIO models."""
+
+from collections import deque
+
+import pioemu
+import pytest
+from adafruit_pioasm import assemble
+from generate import GENERATED
+
+from rig import MODES, ROOT, TM1804, TM1809, TM1812, TM1814, clean_frames
+from tm18xx_host.pico.sdk import CLKDIV
+from tm18xx_host.pico.virtual import VirtualPico
+from tm18xx_host.twin.decoder import decode
+from tm18xx_host.twin.encoder import wire_bytes
+from tm18xx_host.twin.faults import timing_faults
+from tm18xx_host.twin.trace import Trace
+
+# Each source, its PIO clock, and the chips that it serves.
+PROGRAMS = {
+    "rgb_800khz": (8_000_000, [TM1804, TM1809, TM1812]),
+    "rgb_400khz": (4_000_000, [chip for chip in MODES if chip.khz == 400]),
+    "tm1814": (11_200_000, [TM1814]),
+    "parallel": (8_000_000, [TM1804, TM1809, TM1812]),
+}
+CASES = [(name, chip) for name, (_, chips) in PROGRAMS.items() for chip in chips]
+cases = pytest.mark.parametrize(("name", "chip"), CASES, ids=str)
+PIXELS = [(0xFF, 0x00, 0xA5, 0x5A), (0x01, 0x80, 0x7E, 0x81)]
+
+
+def source(name):
+    return (ROOT / "pio" / f"{name}.pio").read_text()
+
+
+def stream(name, data, frames=2):
+    """The words that the sources' own comment asks for."""
+    gap, bits = 160, 8 * len(data)
+    if name == "parallel":
+        data = bytes(byte >> shift & 1 for byte in data for shift in range(7, -1, -1))
+    data += bytes(4 - len(data) % 4)
+    words = [int.from_bytes(data[at : at + 4], "big") for at in range(0, len(data), 4)]
+    return [gap] + [bits - 1, *words, gap, 0, 0] * frames
+
+
+def on_pioemu(words, fifo, idle, hz):
+    state = pioemu.State(transmit_fifo=deque(fifo), pin_values=idle)
+    trace = Trace(idle)
+    for before, state in pioemu.emulate(  # noqa: B020
+        list(words),
+        stop_when=lambda _, state: not state.transmit_fifo,
+        initial_state=state,
+        auto_pull=True,
+        shift_osr_right=False,
+        out_count=1,
+        wrap_top=len(words) - 1,
+    ):
+        if state.pin_values & 1 != trace.final:
+            trace.edges.append(before.clock * 1e9 / hz)
+    trace.end = state.clock * 1e9 / hz
+    return trace
+
+
+def on_rp2040py(words, fifo, idle, hz, system_hz):
+    pico = VirtualPico()
+    pico.silicon.hz = system_hz
+    sdk = pico.sdk
+    offset = sdk.add_program(0, words)
+    sdk.init_machine(0, offset, offset + len(words) - 1 << 12 | offset << 7, 1 << 17, 1 << 20)
+    sdk.set_register(0, CLKDIV, round(256 * system_hz / hz) << 8)
+    sdk.give_pin_to_pio(0, 0, idle)
+    sdk.enable(0, True)
+    for word in fifo:
+        while pico.silicon.blocks[0].machines[0].tx_fifo.full:
+            pico.poll()
+        sdk.write(sdk.tx_fifo(0), word)
+    pico.spend(0.002)
+    return pico.silicon.traces()[0]
+
+
+@pytest.mark.parametrize("path", GENERATED, ids=lambda path: path.name)
+def test_generated_files_are_fresh(path):
+    assert path.read_text() == GENERATED[path](), "run `make generate`"
+
+
+def test_every_source_is_covered_here():
+    assert {path.stem for path in (ROOT / "pio").glob("*.pio")} == set(PROGRAMS)
+
+
+@cases
+def test_on_the_second_model(name, chip):
+    data = wire_bytes(chip, PIXELS)
+    trace = on_pioemu(assemble(source(name)), stream(name, data), chip.idle, PROGRAMS[name][0])
+    assert [frame.data for frame in clean_frames(trace, chip)] == [data] * 2
+
+
+@cases
+@pytest.mark.parametrize("mhz", [48, 125, 133, 150, 250])
+def test_on_rp2040py_at_each_clock(name, chip, mhz):
+    data = wire_bytes(chip, PIXELS)
+    words = assemble(source(name))
+    trace = on_rp2040py(words, stream(name, data), chip.idle, PROGRAMS[name][0], mhz * 10**6)
+    assert [frame.data for frame in clean_frames(trace, chip)] == [data] * 2
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "named"),
+    [
+        ("~null [2]", "~null [3]", "0 pulse"),
+        ("x     [3]", "x     [0]", "0 pulse"),  # a 1 as short as that reads as a long 0
+        ("gap    [15]", "gap", "reset"),
+        ("mov pins, null ", "mov pins, ~null", "pulse"),
+    ],
+)
+def test_a_wrong_delay_or_polarity_is_caught(right, wrong, named):
+    words = assemble(source("rgb_800khz").replace(right, wrong))
+    trace = on_pioemu(words, stream("", wire_bytes(TM1812, PIXELS)), 0, 8_000_000)
+    faults = [f for frame in decode(trace, TM1812) for f in timing_faults(frame.times, TM1812)]
+    assert any(named in fault for fault in faults)
