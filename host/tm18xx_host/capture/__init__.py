@@ -1,0 +1,1 @@
+"""Logic analysers' files, each read as a stream into one `Capture`."""

@@ -1,0 +1,114 @@
+"""Draws a run in the terminal: live and in colour, or as plain letters."""
+
+import colorsys
+import shutil
+import sys
+import time
+from collections.abc import Iterator
+
+from tm18xx_host.console import paint, times_table
+from tm18xx_host.sim.run import Run
+from tm18xx_host.sim.watch import Pixel, SeenStrip
+from tm18xx_host.twin.decoder import windows
+
+_PLAIN_PICTURES = 8
+_PLAIN_WIDTH = 100
+_REDRAW_SECONDS = 1 / 30
+
+
+def screen_colour(pixel: Pixel) -> tuple[int, int, int]:
+    """The sRGB colour that looks like these PWM levels."""
+    white = sum(pixel[3:])
+    red, green, blue = (round(255 * min((v + white) / 255, 1) ** (1 / 2.2)) for v in pixel[:3])
+    return red, green, blue
+
+
+def _letter(pixel: Pixel) -> str:
+    hue, saturation, value = colorsys.rgb_to_hsv(*(level / 255 for level in screen_colour(pixel)))
+    letter = "W" if saturation < 0.25 else "RYGCBM"[round(hue * 6) % 6]
+    return "." if value == 0 else letter if value > 0.5 else letter.lower()
+
+
+def _rows(strip: SeenStrip, pixels: list[Pixel], width: int) -> Iterator[list[Pixel]]:
+    """The strands or the matrix's rows. Of a row that is too long, every so many pixels."""
+    for row in strip._rows:
+        yield [pixels[index] for index in row[:: -(-len(row) // width)]]
+
+
+class LiveView:
+    """Redraws the strips in place, no faster than they would run."""
+
+    def __init__(self) -> None:
+        self._height = 0
+        self._started = self._drawn = 0.0
+
+    def print(self, text: str) -> None:
+        self._erase()
+        sys.stdout.write(text)
+
+    def _erase(self) -> None:
+        if self._height:
+            sys.stdout.write(f"\x1b[{self._height}F\x1b[J")
+        self._height = 0
+
+    def show(self, run: Run, seconds: float) -> None:
+        self._started = self._started or time.monotonic()
+        time.sleep(max(self._started + seconds - time.monotonic(), 0))
+        if time.monotonic() - self._drawn >= _REDRAW_SECONDS:
+            self.draw(run, seconds)
+
+    def draw(self, run: Run, seconds: float) -> None:
+        self._drawn = time.monotonic()
+        width, height = shutil.get_terminal_size()
+        lines = []
+        for strip in run.strips:
+            lines.append(f"{strip}, at {seconds:.2f} s"[: width - 1])
+            for row in _rows(strip, strip.pixels, width - 1):
+                cell = "  " if 2 * len(row) < width else " "
+                colours = (";".join(map(str, screen_colour(pixel))) for pixel in row)
+                lines.append("".join(f"\x1b[48;2;{c}m{cell}" for c in colours) + "\x1b[0m")
+        lines = lines[-(height - 1) :]
+        self._erase()
+        sys.stdout.write("".join(f"{line}\n" for line in lines))
+        sys.stdout.flush()
+        self._height = len(lines)
+
+
+def print_pictures(run: Run) -> None:
+    """Some of each strip's pictures, from first to last, as the initials of their colours."""
+    for strip in run.strips:
+        count = len(strip.pictures)
+        print(f"{strip}: {count} pictures (initials of colours, small when dim; . is off)")
+        shown = min(count, _PLAIN_PICTURES if len(strip._rows) == 1 else 3)
+        for step in range(shown):
+            picture = strip.pictures[step * (count - 1) // max(shown - 1, 1)]
+            label = f"{picture.seconds:8.3f} s"
+            for row in _rows(strip, picture.pixels, _PLAIN_WIDTH):
+                print(label, "".join(map(_letter, row)))
+                label = " " * len(label)
+        start = " ".join(bytes(pixel).hex() for pixel in strip.pixels[:8])
+        print(f"  last picture: {start}{' ...' if strip.n > 8 else ''}")
+
+
+def print_summary(run: Run) -> None:
+    """The measured times beside their windows, and the verdict."""
+    for strip in run.strips:
+        print(f"\n{strip}: {strip.frames} frames")
+        allowed = windows(strip._chip)
+        verdicts = {
+            name: "ok" if span.within(allowed[name]) else "fail"
+            for name, span in strip._times.items()
+        }
+        if verdicts:
+            print(times_table(strip._times, allowed, verdicts))
+    if not run.strips and not run.error:
+        print(paint("warning:", "unsure"), "the script made no strip")
+    for warning in run.warnings:
+        print(paint("warning:", "unsure"), warning)
+    for violation in run.violations:
+        print(paint("violation:", "fail"), violation)
+    if run.error:
+        sys.stdout.flush()
+        sys.stderr.write(run.error)
+    elif any(strip.frames for strip in run.strips) and not run.violations:
+        print(paint("\nEvery time is inside its window", "ok"), f"on {run._ran_on}.")
