@@ -38,4 +38,3 @@ print("Send DDP or E1.31 to", address)
 while True:
     for receiver, udp in outputs:
         receiver.poll(udp)
-    time.sleep(0.001)

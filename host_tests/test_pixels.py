@@ -68,7 +68,7 @@ def test_rainbow_is_the_colour_wheel(virtual, n, hue, cycles):
     for index, pixel in enumerate(virtual.eval("s[:]")):
         third = (hue / 256 + cycles * index / n) % 1 * 3
         ideal = [255 * max(0, 1 - min((third - c) % 3, (c - third) % 3)) for c in range(3)]
-        assert pixel == pytest.approx(ideal, abs=0.51)
+        assert pixel == pytest.approx(ideal, abs=0.52)
 
 
 def test_gradient_scroll_and_fade(virtual):
@@ -81,6 +81,7 @@ def test_gradient_scroll_and_fade(virtual):
     assert virtual.eval("effects.scroll(s, -5) or s[:]") == (middle, last, first)
     assert virtual.eval("effects.fade(s, 0.5) or s[:]") == ((50, 0, 64), (100, 0, 0), (0, 0, 127))
     assert virtual.fails("effects.fade(s, 2)").startswith("ValueError: factor must")
+    assert virtual.fails("effects.rainbow([0])").startswith("TypeError: strip must")
     assert virtual.fails("effects.scroll(s, 0.5)").startswith("TypeError: by must")
 
 

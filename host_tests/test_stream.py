@@ -256,6 +256,7 @@ def test_circuitpython_says_how_to_get_its_second_port(circuitpython):
         ("E131(strip, 0)", "universe must be a whole number from 1 to 63997"),
         ("ArtNet(strip, 32767)", "universe must"),
         ("ArtNet(strip, universe_size=500)", "universe_size must be 510, 512"),
+        ("DDP(None)", "strip must"),
         ("DDP(strip, channels=5)", "channels must"),
         ("Adalight(strip, timeout=0)", "timeout must"),
     ],

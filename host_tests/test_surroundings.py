@@ -124,7 +124,7 @@ def interrupt_at(count, action):
     before = sys.gettrace()
     sys.settrace(tracer)
     try:
-        action()
+        next(action() for _ in range(1))  # in a generator, as VirtualPico.exec explains
     except KeyboardInterrupt:
         return True
     finally:
@@ -169,6 +169,18 @@ def test_ctrl_c_anywhere_in_the_constructor_leaves_nothing_claimed(virtual, chip
     made[0].wait()
     assert line > 100
     assert virtual.sent(chip)[-1] == wire_bytes(chip, [COLOUR])
+
+
+@pytest.mark.parametrize("chip", [TM1804, TM1814], ids=str)
+def test_after_ctrl_c_anywhere_in_deinit_a_second_one_frees_everything(virtual, chip):
+    sdk, line, interrupted = virtual.pico.sdk, 0, True
+    while interrupted:
+        line += 1
+        virtual.exec(f"strip = {chip.name}(0, 1)")
+        interrupted = interrupt_at(line, virtual.pico.globals["strip"].deinit)
+        virtual.exec("strip.deinit()", seconds=0.01)
+        assert (sdk.channels, sum(sdk.used_words)) == (set(), 0), line
+    assert line > 50
 
 
 FOR_EVER = f"""

@@ -20,6 +20,12 @@ def number(
     return value
 
 
+def clamp_brightness(value: "Any") -> float:
+    if isinstance(value, (int, float)):
+        value = float(min(max(value, 0), 1))
+    return number("brightness", value, 0, 1)
+
+
 def per_channel(name: str, value: "Any", low: float, high: float, order: str) -> "list[float]":
     """One number, or (r, g, b[, w]), as a number for each letter of `order`."""
     if not isinstance(value, (tuple, list)):

@@ -3,7 +3,7 @@
 from array import array
 
 from . import _runtime
-from ._checks import number, per_channel, refuse
+from ._checks import clamp_brightness, number, per_channel, refuse
 from ._frame import Frame
 from ._runtime import pixels, transport
 from ._waveform import Waveform
@@ -21,6 +21,7 @@ class _Slices:
 # Written out where they are used, these two would be allocated each time.
 _ALL = _Slices()[:]
 BYTES = (bytes, bytearray, memoryview, array)
+del _Slices
 
 
 def _pins(pin: object, strands: int) -> range:
@@ -87,7 +88,7 @@ class Strip:
             refuse("n", "a multiple of strands=%d" % strands, n)
         pins = _pins(pin, strands)
         order = _order(options["pixel_order"], self._keeps == 4)
-        brightness = number("brightness", options["brightness"], -1e9, 1e9)
+        brightness = clamp_brightness(options["brightness"])
         waveform = self._waveform(options["khz"], options["timing"])
         waveform.assemble(options["inverted"], strands)
         self._link: "Any" = None
@@ -244,10 +245,11 @@ class Strip:
         if link is None:
             return
         try:
-            link.follow_clock()
-            frame = link.free_frame()
-            frame.blank(self._header)
-            link.finish(frame)
+            if not link.closed:
+                link.follow_clock()
+                frame = link.free_frame()
+                frame.blank(self._header)
+                link.finish(frame)
         except ValueError:
             pass  # nothing can be sent at this clock
         finally:

@@ -32,6 +32,7 @@ class BaseTransport:
     """Two frames, taking turns on one state machine. With `repeat`, each goes out until the next.
 
     Nothing is claimed before `open()`, and `close()` frees whatever it got, however far it came.
+    If a Ctrl-C cuts `close()` short, it can be called again.
     """
 
     def __init__(
@@ -45,6 +46,7 @@ class BaseTransport:
         self._program: "Any" = None
         self._hz = 0
         self._latches_due = 0
+        self.closed = False
 
     def open(self, state_machine: "int | None") -> None:
         for other in live:
@@ -62,6 +64,7 @@ class BaseTransport:
 
     def close(self) -> None:
         if self in live:
+            self.closed = True
             self._release()
             live.remove(self)
 

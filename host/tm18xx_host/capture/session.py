@@ -24,7 +24,7 @@ def read_session(
     try:
         with zipfile.ZipFile(file) as archive:
             return _read(archive, wanted, rate, progress)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
         raise UserError("it is a zip file that is truncated, damaged or encrypted") from error
 
 

@@ -129,7 +129,7 @@ def _data(measured: Measurement) -> Iterator[str]:
 def _runs_together(frame: Frame, chip: Chip) -> bool:
     """A TM1814 allows long pauses, so a short reset looks like one. The next header tells."""
     header = frame.data[: chip.header]
-    if frame.cut_start or not 0 < chip.header == len(header) or header_fault(header):
+    if not 0 < chip.header == len(header) or header_fault(header):
         return False
     again = range(chip.header + chip.keeps, len(frame.data), chip.keeps)
     paused = frame.times["pause"].high > 5 * US

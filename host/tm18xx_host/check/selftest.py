@@ -74,6 +74,7 @@ def _connect(port: str) -> Iterator[Any]:
         finally:
             transport.exit_raw_repl()
             transport.serial.write(b"\x04")  # a soft reset, which starts main.py again
+            transport.read_until(1, b"soft reboot")
     except (TransportError, OSError) as error:
         raise UserError(f"{port} does not answer as MicroPython does: {error}") from error
     finally:

@@ -47,6 +47,7 @@ class Importer:
         self.builtins = {**vars(builtins), **names, "__import__": self._import}
         self._runtime = runtime
         self._folders = folders
+        self._standins = [STANDINS / runtime, STANDINS / "common"]
 
     def load(self, name: str) -> Any:
         name = _ALIASES.get(name, name)
@@ -54,7 +55,7 @@ class Importer:
             return self.modules[name]
         parent, _, child = name.rpartition(".")
         package = self.load(parent) if parent else None
-        if path := find_source(name, [STANDINS / self._runtime, STANDINS / "common"]):
+        if path := find_source(name, self._standins):
             module = self._execute(name, path, vars(builtins))
         elif path := find_library(name, self._folders):
             module = self._execute(name, path, self.builtins)
@@ -92,6 +93,8 @@ class Importer:
         if not fromlist:
             return self.load(name.partition(".")[0])
         for item in fromlist:
-            if item not in vars(module) and find_library(f"{name}.{item}", self._folders):
+            if item not in vars(module) and find_library(
+                f"{name}.{item}", [*self._standins, *self._folders]
+            ):
                 self.load(f"{name}.{item}")
         return module

@@ -5,13 +5,15 @@ real programs' work. CPU time is only a sketch: sleeps count in full, and every 
 and every look at the hardware counts for a few microseconds. The driver's own lines are free.
 """
 
+import dis
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from io import StringIO
 from math import inf
 from pathlib import Path
-from types import FrameType
+from types import CodeType, FrameType
 from typing import Any
 
 from rp2040py.rp2040 import RP2040
@@ -31,6 +33,13 @@ _SLICE_SECONDS = 0.01
 
 class TimeUp(BaseException):
     """Unwinds a script that has had its time."""
+
+
+@cache
+def _spins(code: CodeType) -> set[int]:
+    """Where the code jumps to the same place, as `while True: pass` may: that starts no line."""
+    jumps = (step for step in dis.get_instructions(code) if step.opname.startswith("JUMP"))
+    return {jump.offset for jump in jumps if jump.argval == jump.offset}
 
 
 class UsbPort:
@@ -141,11 +150,13 @@ class VirtualPico:
 
     def _on_call(self, frame: FrameType, event: str, arg: object) -> Any:
         on_board = frame.f_builtins is self.importer.builtins
-        timed = on_board and not is_ours(frame.f_code.co_filename)
-        return self._on_line if timed else None
+        if not on_board or is_ours(frame.f_code.co_filename):
+            return None
+        frame.f_trace_opcodes = bool(_spins(frame.f_code))
+        return self._on_line
 
     def _on_line(self, frame: FrameType, event: str, arg: object) -> Any:
-        if event == "line":
+        if event == "line" or (event == "opcode" and frame.f_lasti in _spins(frame.f_code)):
             self.spend(_LINE_SECONDS)
         return self._on_line
 
@@ -167,7 +178,9 @@ class VirtualPico:
         with standins.serving(self):
             sys.settrace(self._on_call)
             try:
-                exec(code, self.globals)
+                # A TimeUp inside the script's own `except` leaves that exception current for
+                # good. A generator has a current exception of its own, and takes it along.
+                next(eval(code, self.globals) for _ in range(1))
             finally:
                 sys.settrace(tracer)
 

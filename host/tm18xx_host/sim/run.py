@@ -163,5 +163,5 @@ def _traceback(error: Exception) -> str:
     report.stack[:] = [frame for frame in report.stack if not is_ours(frame.filename)]
     text = "".join(report.format(chain=False))
     if isinstance(error, ImportError | AttributeError):
-        text += "(The virtual Pico has only the usual modules. --firmware runs the real thing.)\n"
+        text += "(The virtual Pico has only the usual modules: see --runtime and --firmware.)\n"
     return text

@@ -67,9 +67,11 @@ class Script:
 
     @property
     def runtime(self) -> str:
-        """The firmware that its imports ask for. If they ask for both or neither, MicroPython."""
+        """The firmware whose modules it uses. If it uses both or neither, MicroPython."""
         names = self._needs[0]
-        adafruit = any(name.startswith("adafruit_") for name in names)
-        if (adafruit or names & _CIRCUITPYTHON_ONLY) and not names & _MICROPYTHON_ONLY:
-            return "circuitpython"
-        return "micropython"
+        circuitpython = (
+            names & _CIRCUITPYTHON_ONLY
+            or any(name.startswith("adafruit_") for name in names)
+            or b"monotonic" in self.source
+        )
+        return "circuitpython" if circuitpython and not names & _MICROPYTHON_ONLY else "micropython"

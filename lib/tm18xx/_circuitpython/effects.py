@@ -10,36 +10,29 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Sequence
 
-_RUN = const(256)  # pixels at a time, so that a position times a byte fits 16 bits
-
-
-def _word(value: int) -> "Any":
-    return np.array([value & 0xFFFF], dtype=np.uint16)
-
-
-def _high_bytes(words: "Any") -> "Any":
-    return np.frombuffer(words, dtype=np.uint8)[1::2]
+_RUN = const(1024)  # pixels at a time, to keep the temporary buffers small
+_ONE = const(1 << 14)
 
 
 def ramp(
     strip: "Any", start: int, end: int, levels: "Sequence[int]", slopes: "Sequence[int]"
 ) -> None:
-    """From pixel `start` to `end`, run r, g, b[, w] from `levels` by `slopes`, both in 1/65536."""
-    bpp = strip.bpp
+    """From pixel `start` to `end`, run r, g, b[, w] from `levels` by `slopes`, both in 1/16384."""
+    bpp = len(levels)
     for first in range(start, end, _RUN):
         count = min(_RUN, end - first)
         run = bytearray(count * bpp)
         channels = np.frombuffer(run, dtype=np.uint8)
-        positions = np.arange(count, dtype=np.uint16)
-        for channel, slope in enumerate(slopes):
+        for channel in range(bpp):
+            slope = slopes[channel]
             level = levels[channel] + (first - start) * slope
             if slope:
-                # ulab has no 32-bit integers: the low bytes first, then the rest with their carry.
-                carry = _high_bytes(positions * _word(slope & 255) + _word(level & 255))
-                rest = positions * _word(slope >> 8) + _word(level >> 8) + carry
-                channels[channel::bpp] = _high_bytes(rest)
-            elif level >> 16:
-                channels[channel::bpp] = level >> 16
+                # The floats are exact but for the last, so a few more are made than are used.
+                stop = level + (count + 4) * slope
+                made = np.arange(level / _ONE, stop / _ONE, slope / _ONE, dtype=np.uint8)
+                channels[channel::bpp] = made[:count]
+            elif level >= _ONE:
+                channels[channel::bpp] = level // _ONE
         blit(strip, run, first, count)
 
 

@@ -108,10 +108,12 @@ def unload(program: "list[Any]") -> None:
 
 
 def stop_channels(channels: "Sequence[int]") -> None:
-    # All are disabled before any is aborted, or one could trigger the other (RP2350-E5).
+    # An abort can set off a chain (RP2350-E5). So first each is disabled and chained to itself.
+    abort, chain_to = (DMA + 0x464, 13) if is_rp2350() else (DMA + 0x444, 11)
+    bits = 0
     for channel in channels:
-        mem32[DMA + channel * 0x40 + _AL1_CTRL] = 0
-    abort = DMA + (0x464 if is_rp2350() else 0x444)
-    mem32[abort] = sum(1 << channel for channel in channels)
-    while mem32[abort]:
+        mem32[DMA + channel * 0x40 + _AL1_CTRL] = channel << chain_to
+        bits |= 1 << channel
+    mem32[abort] = bits
+    while mem32[abort] & bits:
         pass

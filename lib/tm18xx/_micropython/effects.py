@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 @micropython.viper
 def _ramp(at: int, level: int, to: ptr8, end: int, step: int, slope: int):
     while at < end:
-        to[at] = level >> 16
+        to[at] = level >> 14
         level += slope
         at += step
 
@@ -27,7 +27,7 @@ def _scale(at: int, to: ptr8, factor: int):
 def ramp(
     strip: "Any", start: int, end: int, levels: "Sequence[int]", slopes: "Sequence[int]"
 ) -> None:
-    """From pixel `start` to `end`, run r, g, b[, w] from `levels` by `slopes`, both in 1/65536."""
+    """From pixel `start` to `end`, run r, g, b[, w] from `levels` by `slopes`, both in 1/16384."""
     bpp = strip.bpp
     for channel in range(bpp):
         at = start * bpp + strip._state[channel]

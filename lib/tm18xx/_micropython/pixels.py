@@ -5,7 +5,7 @@ from array import array
 import micropython
 from micropython import const
 
-from .._checks import number
+from .._checks import clamp_brightness
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -74,12 +74,11 @@ class PixelBuf:
     @brightness.setter
     def brightness(self, value: float) -> None:
         was = self._dim
-        self._set_brightness(value)
+        self._set_brightness(clamp_brightness(value))
         if was != self._dim or not self._state[_COUNT]:
             self._changed()
 
     def _set_brightness(self, value: float) -> None:
-        value = float(min(max(number("brightness", value, -1e9, 1e9), 0), 1))
         if value < 1:
             self._pipeline()
         self._brightness, self._dim = value, int(value * 256)

@@ -1,6 +1,7 @@
 """Brightness, gamma, the power limit and strands. The first three fold into one table.
 
-The loops take one channel at a time: every `step`th byte from `at` up to `end`.
+The loops take one channel at a time: every `step`th byte from `at` up to `end`. A test costs
+viper as much as a byte does, so the two busiest take four bytes to a test.
 """
 
 import micropython
@@ -24,6 +25,16 @@ def _tabulate(table: ptr8, curve: ptr8, dim: int, scale: int):
 
 @micropython.viper
 def _total(at: int, total: int, source: ptr8, end: int, step: int, table: ptr8) -> int:
+    bulk = end - 3 * step
+    while at < bulk:
+        total += table[source[at]]
+        at += step
+        total += table[source[at]]
+        at += step
+        total += table[source[at]]
+        at += step
+        total += table[source[at]]
+        at += step
     while at < end:
         total += table[source[at]]
         at += step
@@ -32,6 +43,16 @@ def _total(at: int, total: int, source: ptr8, end: int, step: int, table: ptr8) 
 
 @micropython.viper
 def _translate(at: int, to: ptr8, source: ptr8, end: int, step: int, table: ptr8):
+    bulk = end - 3 * step
+    while at < bulk:
+        to[at] = table[source[at]]
+        at += step
+        to[at] = table[source[at]]
+        at += step
+        to[at] = table[source[at]]
+        at += step
+        to[at] = table[source[at]]
+        at += step
     while at < end:
         to[at] = table[source[at]]
         at += step

@@ -160,6 +160,6 @@ class Transport(BaseTransport):
     def finish(self, frame: "Frame") -> None:
         self.send(frame)
         self.free_frame()
-        self._next[0] = 0  # a trigger with 0 starts nothing
+        self._next[0], self.repeat = 0, False  # a trigger with 0 starts nothing
         while self._data.active():
             pass

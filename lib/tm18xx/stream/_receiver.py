@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from .._checks import number
+from .._checks import number, refuse
 from .._runtime import load
 
 TYPE_CHECKING = False
@@ -46,6 +46,8 @@ class Receiver:
         timeout: float = 2.5,
         blank: bool = False,
     ) -> None:
+        if not hasattr(strip, "bpp"):
+            refuse("strip", "a TM1804, TM1809, TM1812 or TM1814", type(strip), TypeError)
         self.frames = 0  # pictures shown
         self.dropped = 0  # packets that were malformed, late, or not for this strip
         self._strip = strip

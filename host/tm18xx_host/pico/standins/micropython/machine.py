@@ -10,6 +10,7 @@ _pico = current()
 
 class Pin:
     IN, OUT, PULL_UP, PULL_DOWN = 0, 1, 1, 2
+    IRQ_FALLING, IRQ_RISING = 4, 8
     _made: ClassVar[dict[int | str, "Pin"]] = {}
     number: int | str
     _level = _output = 0
@@ -57,8 +58,21 @@ class Pin:
     def off(self) -> None:
         self.value(0)
 
+    high, low = on, off
+
+    def irq(self, *args: Any, **options: Any) -> None:
+        pass  # no input ever changes
+
     def toggle(self) -> None:
         self.value(not self._level)
+
+
+class ADC:
+    def __init__(self, source: object) -> None:
+        pass
+
+    def read_u16(self) -> int:
+        return 1 << 15  # a knob turned half way
 
 
 class Timer:
@@ -75,6 +89,7 @@ class Timer:
         mode: int = PERIODIC,
         period: int = 0,
         freq: float = 0,
+        hard: bool = False,
     ) -> None:
         self._callback, self._mode = callback, mode
         self._seconds = 1 / freq if freq else max(period, 1) / 1000

@@ -1,0 +1,36 @@
+"""`make captures`: records captures/ again, from both real firmwares, for every chip mode."""
+
+import os
+import sys
+
+from rig import MODES, ROOT, RUNTIMES, FirmwareRig, firmware_pico
+from tm18xx_host.capture.vcd import write_vcd
+from tm18xx_host.check.selftest import capture_facts, pattern
+
+CAPTURES = ROOT / "host_tests/captures"
+
+
+def record(rig, chip):
+    """Two frames of the pattern, with idle time before and after."""
+    pixels = pattern(chip)
+    rig.exec(f"strip = {chip.name}(0, {len(pixels)}, khz={chip.khz}, keep_alive=False)")
+    rig.forget()
+    rig.exec(f"strip[:] = {pixels}; strip.show(); strip.show(); strip.wait()")
+    trace = rig.trace().since(rig.trace().edges[0] - 250_000)
+    trace.end = trace.edges[-1] + 250_000
+    rig.exec("strip.deinit()")
+    return trace
+
+
+if __name__ == "__main__":
+    if not all(os.environ.get(f"{runtime.upper()}_UF2") for runtime in RUNTIMES):
+        sys.exit("Set MICROPYTHON_UF2 and CIRCUITPYTHON_UF2 to firmware images for a Pico.")
+    for runtime in RUNTIMES:
+        rig = FirmwareRig(firmware_pico(runtime))
+        version = ".".join(map(str, rig.eval("__import__('sys').implementation.version[:3]")))
+        for chip in MODES:
+            facts = capture_facts(
+                chip, "Pico, emulated by rp2040py", f"{runtime} {version}", rig.silicon.hz
+            )
+            path = CAPTURES / f"{runtime}-{chip.name.lower()}-{chip.khz}.vcd"
+            write_vcd(path, {"GP0": record(rig, chip)}, {"recorder": "make captures", **facts})

@@ -1,0 +1,130 @@
+"""`tm18xx check`: verdicts, and the causes that it names."""
+
+import json
+from array import array
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import pytest
+from PIL import Image
+
+from analysers import WRITERS, saleae_2, saleae_vcd, sampled, sigrok_vcd
+from rig import MODES, TM1804, TM1809, TM1812, TM1814, every_mode
+from tm18xx_host.twin.chips import MS, US, find_chip
+from tm18xx_host.twin.encoder import waveform, wire_bytes
+
+PIXELS = [(0xF0, 0x0F, 0x55, 0x81)] * 12
+
+
+def line(chip, count=3, **options):
+    return waveform(chip, [wire_bytes(chip, PIXELS, current_ma=18)] * count, **options)
+
+
+def paused(trace, after_bits, ns):
+    edges = array("d", (t + ns * (at >= 2 * after_bits) for at, t in enumerate(trace.edges)))
+    return replace(trace, edges=edges, end=trace.end + ns)
+
+
+@pytest.fixture
+def check(cli, tmp_path):
+    def check(trace, chip, *args, mhz=500, writer=sigrok_vcd, name="Data", text=False):
+        (tmp_path / "capture").write_bytes(writer(sampled(trace, mhz), mhz, name))
+        args += ("--chip", chip.name.lower(), "--khz", chip.khz, *["--json"] * (not text))
+        status, printed = cli("check", tmp_path / "capture", *args)
+        return status, printed if text else json.loads(printed)
+
+    return check
+
+
+@every_mode
+def test_a_right_line_passes(check, chip):
+    status, result = check(line(chip), chip)
+    assert (status, result["verdict"], result["causes"]) == (0, "pass", [])
+    expected = wire_bytes(chip, PIXELS, current_ma=18).hex()
+    assert [frame["data"] for frame in result["frames"]] == [expected] * 3
+
+
+def test_the_text_shows_pixels_currents_and_windows(check):
+    printed = check(line(TM1814), TM1814, text=True)[1]
+    for part in ("frames 1-3", "W 18 R 18 G 18 B 18 mA", "f00f5581", "310-410 ns", "pass:"):
+        assert part in printed
+
+
+def test_an_exact_waveform_is_not_taken_for_a_coarse_one(cli, tmp_path):
+    (tmp_path / "a.vcd").write_bytes(saleae_vcd(line(TM1809), 1000, "Data"))  # all on 125 ns
+    assert cli("check", tmp_path / "a.vcd", "--chip", "TM1809")[0] == 0
+
+
+BAD_C2 = bytes.fromhex("00000000 ffff7fff 01020304")
+FAULTS = [
+    (line(TM1804.inverted()), TM1804, "inverted line"),
+    (line(TM1814.inverted()), TM1814, "inverted line"),
+    (line(TM1814), TM1809, "fits another chip: TM1814"),
+    (line(MODES[1]), TM1804, "wrong rate: the bits come at 400 kHz"),
+    (line(TM1809), MODES[3], "wrong rate: the bits come at 800 kHz"),
+    (line(TM1812, reset=50 * US), TM1812, "short reset"),
+    (line(TM1814, reset=150 * US), TM1814, "short reset"),
+    (line(TM1814, reset=50 * US), TM1814, "short reset"),
+    (line(TM1814, reset=25 * MS), TM1814, "long reset"),
+    (paused(line(TM1804), 40, 10 * US), TM1804, "pause inside a frame"),
+    (paused(line(TM1804), 144, 10 * US), TM1804, "pause inside a frame"),
+    (waveform(TM1814, [BAD_C2]), TM1814, "bad C2"),
+    (waveform(TM1814, [bytes.fromhex("40000000 bfffffff 01020304")]), TM1814, "bad C1"),
+    (waveform(TM1812, [bytes(15)]), TM1812, "ends inside a chip"),
+    (line(replace(TM1804, aim=(420, 850))), TM1804, "fits another chip: TM1809 at 800 kHz"),
+    (line(find_chip("TM1809-REV01")), TM1809, "fits another chip: TM1809-REV01"),
+]
+
+
+@pytest.mark.parametrize(("trace", "chip", "cause"), FAULTS, ids=[fault[2] for fault in FAULTS])
+def test_the_cause_is_named(check, trace, chip, cause):
+    status, result = check(trace, chip)
+    assert (status, result["verdict"]) == (1, "fail")
+    assert cause in result["causes"][-1 if "fits" in cause else 0]
+    assert len(result["causes"]) == 1 or "fits" in result["causes"][-1]
+
+
+def test_a_legal_pause_and_a_probe_before_an_inverter_pass(check):
+    assert check(paused(line(TM1804), 40, 3 * US), TM1804)[0] == 0
+    assert check(line(TM1814.inverted()), TM1814, "--inverted")[0] == 0
+
+
+@pytest.mark.parametrize("chip", [TM1809, TM1814], ids=str)
+def test_frames_cut_by_the_ends_are_marked_and_not_blamed(check, chip):
+    whole = line(chip)
+    edges = array("d", (time - whole.edges[50] for time in whole.edges[51:-51]))
+    cut = replace(whole, initial=1 - chip.idle, edges=edges, end=edges[-1] + 100)
+    status, result = check(cut, chip)
+    assert (status, [frame["cut"] for frame in result["frames"]]) == (0, [True, False, True])
+
+
+@pytest.mark.parametrize("writer", WRITERS)
+def test_24_mhz_is_unsure_and_the_rate_that_it_asks_for_is_enough(check, writer):
+    status, result = check(line(TM1809, 2), TM1809, mhz=24, writer=writer)
+    assert (status, result["verdict"], result["sample_rate_hz"]) == (3, "unsure", 24_000_000)
+    needed = result["sample_rate_needed_hz"] // 10**6
+    assert check(line(TM1809, 2), TM1809, mhz=needed, writer=writer)[0] == 0
+
+
+def test_a_coarse_capture_can_still_prove_a_fault_but_not_a_hopeless_one(check):
+    assert check(line(replace(TM1804, aim=(200, 875))), TM1804, mhz=24)[0] == 1
+    status, printed = check(line(TM1804), TM1804, mhz=2, text=True)
+    assert (status, "Sample at 50 MHz or more" in printed) == (3, True)
+
+
+def test_the_plot_and_names_that_stay_text(check, tmp_path):
+    name = "$\\frac{<b>&\x1b[31m$"
+    for ending in ("png", "svg"):
+        plot = ("--plot", tmp_path / f"a.{ending}")
+        status, printed = check(line(TM1804), TM1804, *plot, writer=saleae_2, name=name, text=True)
+        assert (status, "\x1b" in printed) == (0, False)
+        assert "$\\frac{<b>&\\x1b[31m$" in printed
+    assert ElementTree.parse(tmp_path / "a.svg").getroot().tag.endswith("svg")
+    with Image.open(tmp_path / "a.png") as picture:
+        assert (0x1B, 0x7A, 0x2F) in {rgb for _, rgb in picture.convert("RGB").getcolors(1 << 20)}
+
+
+def test_a_missing_file_or_an_unknown_chip(cli):
+    assert cli("check", "none.sr", "--chip", "TM1804")[0] == 2
+    status, printed = cli("check", "none.sr", "--chip", "WS2812")
+    assert (status, "choose from TM1804" in printed) == (2, True)

@@ -1,0 +1,118 @@
+"""The examples: on the virtual Pico, and on real firmware the way that the README says."""
+
+import socket
+import subprocess
+import sys
+
+import pytest
+
+from bridge import serial_port
+from packets import adalight, ddp, picture
+from rig import MODES, ROOT, RUNTIMES, TM1804, TM1809, clean_frames, distinct, firmware_pico, image
+from tm18xx_host.boards import find_board
+from tm18xx_host.pico.firmware import FirmwarePico
+from tm18xx_host.pico.virtual import VirtualPico
+from tm18xx_host.twin.decoder import decode
+
+EXAMPLES = ROOT / "examples"
+BY_MODE = {f"{chip.name.lower()}{'_400khz' * (chip.khz == 400)}.py": chip for chip in MODES}
+RECEIVERS = ("wifi_output.py", "adalight.py")
+LIGHTS = sorted(path.name for path in EXAMPLES.glob("*.py") if path.name not in RECEIVERS)
+# Each with its chip, and a pin that it drives.
+ON_FIRMWARE = {
+    **{name: (chip, 0) for name, chip in BY_MODE.items()},
+    "strands.py": (TM1804, 15),
+    "scrolling_text.py": (TM1804, 0),
+}
+
+
+@pytest.mark.parametrize("name", LIGHTS)
+def test_both_runtimes_show_the_same_moving_lights(tm18xx_sim, name):
+    runs = [tm18xx_sim(EXAMPLES / name, 0.12, runtime=runtime) for runtime in RUNTIMES]
+    first, second = ([shown.pixels for shown in run.strip.pictures] for run in runs)
+    assert len(first) >= 2
+    assert first[:3] == second[:3]
+    assert not any(run.warnings for run in runs)
+
+
+def test_there_is_one_for_each_mode():
+    assert set(BY_MODE) <= set(LIGHTS)
+
+
+def test_the_wifi_output_takes_both_protocols():
+    for runtime in RUNTIMES:  # in turn, as they listen on the same ports
+        pico = VirtualPico(runtime, find_board("pico_w"))
+        with socket.socket(type=socket.SOCK_DGRAM) as udp:
+
+            def send(udp=udp):
+                udp.sendto(ddp(b"DDP"), ("127.0.0.1", 4048))
+                for datagram in picture("E131", b"ACN" + bytes(897)):
+                    udp.sendto(datagram, ("127.0.0.1", 5568))
+
+            pico.timers[send] = 0.005
+            with pico.limit(0.04):
+                pico.exec((EXAMPLES / "wifi_output.py").read_text())
+        for _, listener in pico.globals["outputs"]:
+            listener.close()
+        frames = clean_frames(pico.silicon.traces()[0], TM1809)
+        assert sorted(frame.data[:3] for frame in frames) == [b"ACN", b"DDP"]
+
+
+@pytest.mark.parametrize("runtime", RUNTIMES)
+def test_adalight_over_usb(runtime):
+    pico = VirtualPico(runtime)
+    pico.usb.waiting += adalight(b"\3" * 180)
+    with pico.limit(1.05):
+        pico.exec((EXAMPLES / "adalight.py").read_text())
+    assert [frame.data for frame in clean_frames(pico.silicon.traces()[0], TM1809)] == [b"\3" * 180]
+
+
+def first_pictures(trace, chip):
+    # Skip what an earlier program left on the line.
+    frames = [
+        frame for frame in decode(trace, chip) if frame.bits >= 8 * 90 and not frame.cut_start
+    ]
+    whole = clean_frames(trace.since(frames[0].start - chip.reset.low), chip) if frames else []
+    return distinct([frame.data for frame in whole])[:3]
+
+
+def shows_what_the_virtual_pico_shows(pico, name, chip, pin):
+    virtual = VirtualPico(pico.runtime)
+    with virtual.limit(0.25):
+        virtual.exec((EXAMPLES / name).read_text())
+    expected = first_pictures(virtual.silicon.traces()[pin], chip)
+    assert len(expected) == 3
+    for _ in range(60):
+        pico.run(0.05)
+        trace = pico.silicon.traces().get(pin)
+        if trace and len(first_pictures(trace, chip)) == 3:
+            break
+    assert first_pictures(trace, chip) == expected, name
+
+
+@pytest.mark.firmware
+def test_mpremote_installs_the_package_and_runs_the_examples():
+    pico = FirmwarePico(image("micropython"))
+
+    def mpremote(*args):
+        with serial_port(pico) as port:
+            command = [sys.executable, "-m", "mpremote", "connect", port, *args]
+            subprocess.run(command, cwd=ROOT, check=True, timeout=1800)
+
+    mpremote("mip", "install", "./package.json")
+    for name, (chip, pin) in {**ON_FIRMWARE, "async_rainbow.py": (TM1804, 0)}.items():
+        mpremote("run", "--no-follow", f"examples/{name}")
+        pico.silicon.take()  # the import takes longer than mpremote stays
+        shows_what_the_virtual_pico_shows(pico, name, chip, pin)
+
+
+@pytest.mark.firmware
+def test_circuitpython_runs_the_examples_as_code_py():
+    pico = firmware_pico("circuitpython")
+    for name, (chip, pin) in ON_FIRMWARE.items():
+        pico.install({"/code.py": (EXAMPLES / name).read_bytes()})
+        pico.silicon.take()
+        pico.send(b"\x02\x04")
+        pico.expect(b"code.py output:")
+        shows_what_the_virtual_pico_shows(pico, name, chip, pin)
+        pico.enter_raw_repl()

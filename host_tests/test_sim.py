@@ -1,0 +1,180 @@
+"""`tm18xx sim`, and the fixture that stands on it."""
+
+import os
+import pty
+import subprocess
+import sys
+from textwrap import dedent
+
+import pytest
+from PIL import Image
+
+from rig import ROOT, RUNTIMES, image
+
+RED = "from tm18xx import *\nimport time\nstrip = TM1804(0, 3)\nstrip[0] = 0xFF0000\nstrip.show()\n"
+
+
+@pytest.fixture
+def script(tmp_path):
+    def write(code, name="main.py"):
+        (tmp_path / name).write_text(dedent(code))
+        return tmp_path / name
+
+    return write
+
+
+def test_it_draws_then_measures_and_its_vcd_passes_check(cli, script, tmp_path):
+    vcd = tmp_path / "pins.vcd"
+    status, printed = cli("sim", script(RED + "print('hello')"), "--seconds", 0.01, "--vcd", vcd)
+    assert status == 0
+    assert printed.startswith("hello\n")
+    assert " s R..\n" in printed
+    assert "300-390 ns" in printed
+    assert "\x1b" not in printed
+    status, printed = cli("check", vcd, "--chip", "TM1804")
+    assert (status, "ff0000 000000 000000" in printed) == (0, True)
+
+
+@pytest.mark.parametrize(("no_colour", "coloured"), [("", True), ("1", False)])
+def test_a_terminal_gets_colour_unless_no_color_is_set(script, no_colour, coloured):
+    ours, theirs = pty.openpty()
+    command = [sys.executable, "-m", "tm18xx_host", "sim", script(RED), "--seconds", "0.02"]
+    environment = {**os.environ, "TERM": "xterm", "NO_COLOR": no_colour}
+    subprocess.run(command, stdout=theirs, env=environment, check=True)
+    printed = os.read(ours, 65536)
+    os.close(ours)
+    os.close(theirs)
+    assert (b"\x1b[48;2;255;0;0m" in printed, b"\x1b" in printed) == (coloured, coloured)
+
+
+@pytest.mark.parametrize(
+    ("line", "named"),
+    [
+        ("strip[7] = 0", "IndexError: an index must be"),
+        ("def (", "SyntaxError"),
+        ("import no_such", "no_such"),
+    ],
+)
+def test_an_exception_shows_the_scripts_own_traceback(cli, script, line, named):
+    status, printed = cli("sim", script(RED + line))
+    assert status == 1
+    assert 'main.py", line 6' in printed
+    assert named in printed
+    assert printed.count('File "') == 1
+
+
+def test_a_violation_fails(cli, script):
+    code = RED + "import machine\nstrip.wait()\nstrip.show()\nmachine.freq(100_000_000)"
+    status, printed = cli("sim", script(code), "--seconds", 0.01)
+    assert status == 1
+    assert "violation: GP0: 0 pulse" in printed
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "while True: pass",
+        "while True:\n try: time.sleep(1)\n except: pass",
+        "with strip:\n while True: strip.show()",
+        "import sys; sys.exit()",
+    ],
+)
+def test_any_script_stops_when_its_time_is_up(tm18xx_sim, script, ending):
+    assert tm18xx_sim(script(RED + ending), 0.02).strip.pixels[0] == (255, 0, 0)
+
+
+@pytest.mark.parametrize("runtime", RUNTIMES)
+def test_a_wrapped_colour_gets_one_warning_with_its_line(tm18xx_sim, script, runtime):
+    code = (
+        RED
+        + "for i in range(3):\n strip[0] = (0, 255 + i, 0)\n"
+        + "strip.fill(1 << 24)\nstrip[:1] = [[300] * 3]"
+    )
+    warnings = tm18xx_sim(script(code), 0.01, runtime=runtime).warnings
+    assert [text.split("main.py, ")[1].split(";")[0] for text in warnings] == [
+        "line 7: level 256 in (0, 256, 0) wraps round to 0",
+        "line 8: colour 0x1000000 is outside 0xRRGGBB",
+        "line 9: level 300 in [300, 300, 300] wraps round to 44",
+    ]
+
+
+def test_a_tm1814_that_is_left_alone_shows_its_own_pattern(tm18xx_sim, script):
+    run = tm18xx_sim(script("import board, tm18xx\ntm18xx.TM1814(board.GP2, 1).show()"), 0.6)
+    assert (run.strip.at(0.4), run.strip.at(0.6)) == ([(0, 0, 0, 0)], [(255, 0, 0, 0)])
+    assert "own pattern at 0.50 s" in run.warnings[0]
+
+
+def test_strips_that_follow_each_other_on_one_pin_and_a_module_of_the_users(tm18xx_sim, script):
+    script("BLUE = (0, 0, 9, 0)", "colours.py")
+    code = """
+        from colours import BLUE
+        from tm18xx import TM1809, TM1814
+        for chip, options in ((TM1809, {"khz": 400}), (TM1814, {"current_ma": (7, 8, 9, 10)})):
+            with chip(5, 2, pixel_order="BGRW", strands=2, **options) as strip:
+                strip[1] = BLUE
+                strip.show()
+        """
+    first, second = tm18xx_sim(script(code), 0.02).strips
+    assert first.pictures[0].pixels == second.pictures[1].pixels == [(0, 0, 0, 0), (0, 0, 9, 0)]
+    assert second.pictures[1].current_ma == (7, 8, 9, 10)
+
+
+def test_the_board_sets_the_clock_and_the_names_of_pins(cli, script):
+    code = "import board, microcontroller, tm18xx\nprint(microcontroller.cpu.frequency)\n"
+    assert "150000000" in cli("sim", script(code), "--board", "Pico 2")[1]
+    path = script(code + "tm18xx.TM1804(board.NEOPIXEL0, 8, strands=8).show()")
+    assert "on GP16-GP23" in cli("sim", path, "--board", "scorpio")[1]
+
+
+def test_a_matrix_is_drawn_as_a_grid_and_as_a_gif(cli, script, tmp_path):
+    code = """
+        import time
+        from tm18xx import TM1804, Matrix
+        matrix = Matrix(TM1804(0, 6), 3, 2, columns=True, origin="bottom-right")
+        for colour in (0x00FF00, 0x0000FF):
+            matrix[0, 0] = colour
+            matrix.show()
+            time.sleep(0.1)
+        """
+    status, printed = cli("sim", script(code), "--seconds", 0.2, "--gif", tmp_path / "a.gif")
+    assert (status, " s G..\n           ...\n" in printed) == (0, True)
+    with Image.open(tmp_path / "a.gif") as gif:
+        corners = []
+        for frame in range(gif.n_frames):
+            gif.seek(frame)
+            corners.append(gif.convert("RGB").getpixel((24, 24)))
+    assert corners == [(0, 255, 0), (0, 0, 255)]
+
+
+@pytest.mark.parametrize(
+    ("args", "named"),
+    [
+        (["--seconds", "0"], "seconds must be"),
+        (["--seconds", "nan"], "seconds must be"),
+        (["--board", "uno"], "choose from pico, pico2"),
+        (["--firmware", ROOT / "LICENSE"], "not a UF2 image"),
+        (["--firmware", "none.uf2"], "cannot read"),
+    ],
+)
+def test_wrong_arguments(cli, script, args, named):
+    status, printed = cli("sim", script(RED), *args)
+    assert (status, named in printed) == (2, True)
+
+
+def test_the_fixture_fails_a_test_whose_script_fails(tm18xx_sim, script):
+    with pytest.raises(pytest.fail.Exception, match="ZeroDivisionError"):
+        tm18xx_sim(script(RED + "1 / 0"))
+    assert "ZeroDivisionError" in tm18xx_sim(script("1 / 0"), check=False).error
+
+
+@pytest.mark.firmware
+@pytest.mark.parametrize("runtime", RUNTIMES)
+def test_on_real_firmware(cli, script, runtime):
+    script("BLUE = 0x0000FF", "colours.py")
+    code = RED + "import colours\nstrip.deinit()\nstrip = TM1814(0, 1)\nstrip[0] = colours.BLUE\n"
+    code += "strip.show()\nstrip.wait()\nprint('done')\nstrip[1]"
+    status, printed = cli("sim", script(code), "--seconds", 0.5, "--firmware", image(runtime))
+    assert status == 1
+    for expected in ("done\n", " s R..\n", " s B\n", '"main.py", line 13', "IndexError"):
+        assert expected in printed
+    assert "violation" not in printed
