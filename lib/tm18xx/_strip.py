@@ -87,7 +87,7 @@ class Strip:
         if number("n", n, 1, 60_000, True, " (more would not fit in RAM)") % strands:
             refuse("n", "a multiple of strands=%d" % strands, n)
         pins = _pins(pin, strands)
-        order = _order(options["pixel_order"], self._keeps == 4)
+        order = _order(options["pixel_order"], "W" in self._options["pixel_order"])
         brightness = clamp_brightness(options["brightness"])
         waveform = self._waveform(options["khz"], options["timing"])
         waveform.assemble(options["inverted"], strands)

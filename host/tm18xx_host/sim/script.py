@@ -52,8 +52,10 @@ class Script:
             seen.add(name)
             if "." in name:
                 pending.append(name.rpartition(".")[0])
-            built_in = find_source(name, [LIB, *STANDINS.iterdir()])
-            if not built_in and (path := find_library(name, self.folders)):
+            path = find_source(name, self.folders)
+            if not path and not find_source(name, list(STANDINS.iterdir())):
+                path = find_library(name, [])
+            if path and not find_source(name, [LIB]):
                 is_package = path.name == "__init__.py"
                 place = name.replace(".", "/") + ("/__init__.py" if is_package else ".py")
                 source = files[f"/lib/{place}"] = path.read_bytes()

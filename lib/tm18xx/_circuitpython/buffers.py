@@ -1,10 +1,20 @@
-"""Copies between byte buffers, in C. The callers check the bounds."""
+"""Work on byte buffers, in C. The callers check the bounds."""
 
 from ulab import numpy as np
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+
+def word(data: "Any", at: int) -> int:
+    """Two bytes, the high one first."""
+    return data[at] << 8 | data[at + 1]
+
+
+def matches(data: "Any", at: int, expected: bytes) -> bool:
+    """Whether these bytes stand there."""
+    return expected == bytes(data[at : at + len(expected)])
 
 
 def move(to: bytearray, at: int, source: "Any", start: int, count: int) -> None:

@@ -1,8 +1,6 @@
-"""Copies between byte buffers that allocate nothing. The callers check the bounds."""
+"""Work on byte buffers that allocates nothing. The callers check the bounds."""
 
 import micropython
-
-from .pixels import copy
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,9 +9,38 @@ if TYPE_CHECKING:
     from viper import ptr8
 
 
-def move(to: bytearray, at: int, source: "Any", start: int, count: int) -> None:
-    """Copy `count` bytes."""
-    copy(at, to, source, at + count, 1, start - at)
+@micropython.viper
+def word(data: ptr8, at: int) -> int:
+    """Two bytes, the high one first."""
+    return data[at] << 8 | data[at + 1]
+
+
+@micropython.viper
+def matches(data: ptr8, at: int, expected: object) -> bool:
+    """Whether these bytes stand there."""
+    wanted, index = ptr8(expected), int(len(expected))  # type: ignore[arg-type]
+    while index:
+        index -= 1
+        if data[at + index] != wanted[index]:
+            return False
+    return True
+
+
+@micropython.viper
+def move(to: ptr8, at: int, source: ptr8, start: int, count: int):
+    """Copy `count` bytes, the first one first."""
+    end = at + count
+    while at + 3 < end:  # a test costs as much as a byte does
+        to[at] = source[start]
+        to[at + 1] = source[start + 1]
+        to[at + 2] = source[start + 2]
+        to[at + 3] = source[start + 3]
+        at += 4
+        start += 4
+    while at < end:
+        to[at] = source[start]
+        at += 1
+        start += 1
 
 
 @micropython.viper

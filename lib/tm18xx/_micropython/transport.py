@@ -61,15 +61,14 @@ class Transport(BaseTransport):
 
             stop_leftovers(self._id)
 
-        program[-3] = (rp2.PIO.OUT_HIGH if self.waveform.idle else rp2.PIO.OUT_LOW,) * len(
-            self.pins
-        )
+        level = rp2.PIO.OUT_HIGH if self.waveform.idle else rp2.PIO.OUT_LOW
+        program[-3] = [level] * len(self.pins)  # out_init: set before the pins become PIO's
         self._sm = sm = rp2.StateMachine(self._id)
         sm.init(program, out_base=Pin(self.pins[0]))
         self.follow_clock()
         sm.active(1)
         sm.put(self.waveform.gap)
-        sm.get()
+        sm.get()  # the program's first gap is over
         self._set_up_channels()
 
     def _claim_channels(self) -> None:

@@ -137,7 +137,8 @@ class E131(_Universes):
     def _take_levels(self, data: "Any") -> bool:
         priority, sequence, options = data[108], data[111], data[112]
         universe = word(data, 113)
-        if priority < self._priority or options & _PREVIEW or universe not in self.universes:
+        ours = self._first <= universe < self._first + len(self._arrived)
+        if priority < self._priority or options & _PREVIEW or not ours:
             return False
         if priority > self._priority:
             self._forget()

@@ -3,7 +3,8 @@
 from micropython import const
 
 from .._checks import number, refuse
-from .._runtime import load
+from .._runtime import load, pixels
+from .._strip import Strip
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,28 +12,16 @@ if TYPE_CHECKING:
 
 _buffers = load("buffers")
 _ports = load("ports")
-move, ticks_ms, ticks_diff = _buffers.move, _ports.ticks_ms, _ports.ticks_diff
+matches, move, word = _buffers.matches, _buffers.move, _buffers.word
+ticks_ms, ticks_diff = _ports.ticks_ms, _ports.ticks_diff
 
 _READ_SIZE = const(1473)  # one more than UDP carries over Ethernet, to show up what is too long
 _READS_A_POLL = const(32)  # so that a flood of rubbish cannot hold the program up
 
 
-def word(data: "Any", at: int) -> int:
-    """Two bytes, the high one first."""
-    return data[at] << 8 | data[at + 1]
-
-
-def matches(data: "Any", at: int, expected: bytes) -> bool:
-    """Compare without a slice, which would allocate."""
-    for byte in expected:
-        if data[at] != byte:
-            return False
-        at += 1
-    return True
-
-
 class Receiver:
-    """
+    """Puts a sender's pictures together, and shows them on `strip`.
+
     :param channels: bytes that the sender gives a pixel, 3 or 4. None means the strip's own
     :param timeout: the seconds without data after which the sender counts as gone
     :param blank: whether the strip then goes black, or holds its picture
@@ -46,11 +35,11 @@ class Receiver:
         timeout: float = 2.5,
         blank: bool = False,
     ) -> None:
-        if not hasattr(strip, "bpp"):
+        if not isinstance(strip, Strip):
             refuse("strip", "a TM1804, TM1809, TM1812 or TM1814", type(strip), TypeError)
         self.frames = 0  # pictures shown
         self.dropped = 0  # packets that were malformed, late, or not for this strip
-        self._strip = strip
+        self._strip: Any = strip
         size = strip.bpp if channels is None else channels
         self._channels: int = number("channels", size, 3, 4, True)
         self._timeout_ms = int(1000 * number("timeout", timeout, 0.01, 3600))
@@ -126,7 +115,7 @@ class Receiver:
             _buffers.gather(
                 picture, strip.bpp, 0, self._picture(channels), channels, 0, 1, len(strip)
             )
-        strip.blit(picture)
+        pixels.blit(strip, picture, 0, len(strip))
         if not strip.auto_write:
             strip.show()
         self.frames += 1

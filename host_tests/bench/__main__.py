@@ -1,0 +1,25 @@
+"""`make bench`: the driver beside its peers, on real firmware, as the tables in the docs."""
+
+import os
+import sys
+from concurrent.futures import ProcessPoolExecutor
+
+from bench.circuitpython import measure as circuitpython
+from bench.micropython import measure as micropython
+
+HEADS = {
+    "targets": ("Work", "tm18xx", "Beside", "Result", "Target"),
+    "lengths": ("Runtime, pixels", "Set each", "`fill`", "`blit`", "`rainbow`", "`show()`", "Heap"),
+    "options": ("`show()` of 1000 pixels with", "CPU time", "Heap for the strip"),
+}
+
+if __name__ == "__main__":
+    if not (os.environ.get("MICROPYTHON_UF2") and os.environ.get("CIRCUITPYTHON_UF2")):
+        sys.exit("Set MICROPYTHON_UF2 and CIRCUITPYTHON_UF2 to firmware images for a Pico.")
+    print("Measuring, which takes some ten minutes.", file=sys.stderr)
+    with ProcessPoolExecutor() as pool:
+        results = [job.result() for job in [pool.submit(micropython), pool.submit(circuitpython)]]
+    for table, heads in HEADS.items():
+        for row in (heads, ["---"] * len(heads), *(row for rows in results for row in rows[table])):
+            print(f"| {' | '.join(row)} |")
+        print()

@@ -1,0 +1,132 @@
+"""The measurements that both firmwares share."""
+
+import sys
+from collections import defaultdict
+from importlib.util import find_spec
+from pathlib import Path
+
+from rig import MODES, TM1804, FirmwareRig, distinct, firmware_pico
+from tm18xx_host.twin.encoder import wire_bytes
+
+COLOUR = (1, 2, 3)
+SHAPED = "brightness=0.5, gamma=2.2"
+LIMITED = f"{SHAPED}, max_ma=500"
+OPTIONS = ("", "brightness=0.5", "max_ma=500", "gamma=2.2", SHAPED, LIMITED)
+
+
+def ms(us):
+    return f"{us / 1000:.3g} ms"
+
+
+class Bench:
+    def __init__(self, name, peers=()):
+        self.name = name
+        self.rows = defaultdict(list)
+        self.pico = firmware_pico(name.lower())
+        files = {f"/lib/{peer}.py": Path(find_spec(peer).origin).read_bytes() for peer in peers}
+        files["/lib/on_board.py"] = Path(__file__).with_name("on_board.py").read_bytes()
+        self.pico.install(files)
+        collect = "import gc; gc.collect(); "
+        self.import_bytes = int(
+            self.pico.exec(
+                f"{collect}a = gc.mem_alloc(); import tm18xx; {collect}print(gc.mem_alloc() - a)"
+            )
+        )
+        self.rig = FirmwareRig(self.pico)
+        self.rig.exec("from on_board import *")
+
+    def fresh_heap(self):
+        """Large strips do not fit once smaller ones have cut the heap up."""
+        self.rig.soft_reset()
+        self.rig.exec("from on_board import *\nfrom tm18xx import effects")
+        self.rig.forget()
+
+    def add(self, table, *cells):
+        print(*cells, sep="; ", file=sys.stderr)
+        self.rows[table].append(cells)
+
+    def target(self, work, ours, beside, result, target):
+        self.add("targets", f"{self.name}: {work}", ours, beside, result, target)
+
+    def versus(self, work, ours, peer, theirs, target):
+        self.target(work, ms(ours), f"{peer}, {ms(theirs)}", f"{theirs / ours:.3g}x", target)
+
+    def make(self, code):
+        """Replace `strip`, and return the heap that the new one holds."""
+        self.rig.exec("if globals().get('strip'): strip.deinit()\nstrip = None")
+        self.rig.exec(f"def make():\n s = {code}\n s.show()\n s.wait()\n return s")
+        self.rig.exec("strip, size = held(make)")
+        return self.rig.eval("size")
+
+    def time(self, call):
+        return self.rig.eval(f"timed({call})")
+
+    def show_time(self):
+        return self.time("strip.show, before=strip.wait")
+
+    def rate(self, work, chip, n, frames=12):
+        """Frames a second on the pin, and their share of what the wire allows."""
+        self.rig.forget()
+        self.rig.exec(f"{work}(strip, {frames})")
+        seen = self.rig.frames(chip)
+        self.rig.forget()
+        if chip.header:  # repeats do not count
+            firsts = [f for a, f in zip(seen, seen[1:], strict=False) if f.data != a.data]
+            assert len(distinct([f.data for f in firsts])) >= frames - 1
+            seen = firsts
+        period = (seen[-1].start - seen[1].start) / (len(seen) - 2)
+        bits = 8 * len(wire_bytes(chip, [(0, 0, 0, 0)] * n))
+        return 1e9 / period, (bits * chip.bit.middle + chip.reset.low) / period
+
+    def frame_rates(self):
+        for work, what, lengths, target in (
+            ("show_often", "frame rate", (300, 1000), "99%"),
+            ("moving_rainbow", "moving rainbow", (300, 1000), "95%"),
+        ):
+            for n in lengths:
+                rates = []
+                for chip in MODES:
+                    self.make(f"{chip.name}(0, {n}, khz={chip.khz})")
+                    rates.append((*reversed(self.rate(work, chip, n, 12 if n < 1000 else 6)), chip))
+                share, fps, chip = min(rates, key=lambda rate: rate[0])
+                row = f"{what}, {n} pixels, worst of the six modes"
+                self.target(row, f"{fps:.1f}/s ({chip})", "the wire", f"{share:.1%}", target)
+
+    def heap(self, what, code, pixel_bytes, times):
+        self.make(code)  # the first may load code
+        size = self.make(code)
+        over = f"{times}x + {size - times * pixel_bytes} B"
+        self.target(
+            f"heap for {what}", f"{size} B", f"{pixel_bytes} B of pixels", over, f"{times}x + 2 KB"
+        )
+
+    def lengths(self):
+        for n in (100, 1000, 10_000):
+            size = self.make(f"TM1804(0, {n})")
+            self.rig.exec("data = strip._link.frames[0].body")  # there is no room for another
+            calls = [f"set_each, strip, {COLOUR}", f"strip.fill, {COLOUR}", "strip.blit, data"]
+            times = [self.time(f"{call}, turns=1") for call in (*calls, "effects.rainbow, strip")]
+            times.append(self.time("strip.show, before=strip.wait, turns=1"))
+            self.rig.exec("del data")
+            self.rig.forget()
+            self.add("lengths", f"{self.name}, {n}", *map(ms, times), f"{size} B")
+
+    def options(self):
+        """The time of show() under each set of options."""
+        times = {}
+        self.rig.exec("from tm18xx import effects")
+        for options in OPTIONS:
+            self.make(f"TM1804(0, 1000, {options})")
+            size = self.make(f"TM1804(0, 1000, {options})")
+            self.rig.exec("effects.rainbow(strip)")
+            times[options] = self.show_time()
+            label = f"{self.name}: " + (f"`{options}`" if options else "no option")
+            self.add("options", label, ms(times[options]), f"{size} B")
+            self.rig.forget()
+        return times
+
+    def rainbow_on_eight_strands(self, options, target):
+        self.fresh_heap()
+        self.make(f"TM1804(0, 8000, strands=8, {options})")
+        fps, share = self.rate("moving_rainbow", TM1804, 1000, 6)
+        self.target("moving rainbow, 8 x 1000", f"{fps:.1f}/s", "the wire", f"{share:.1%}", target)

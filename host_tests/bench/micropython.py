@@ -1,0 +1,63 @@
+"""MicroPython, beside its built-in neopixel."""
+
+from bench.common import COLOUR, LIMITED, SHAPED, Bench, ms
+from packets import picture
+
+WIRE_US = 30_000
+
+
+def measure():
+    bench = Bench("MicroPython")
+    rig = bench.rig
+    size = bench.import_bytes
+    bench.target("heap for `import tm18xx`", f"{size} B", "", f"{size / 1024:.1f} KB", "24 KB")
+    bench.make("TM1804(0, 1)")
+    rig.exec("def load():\n from tm18xx._micropython import render")
+    size = rig.eval("held(load)[1]")
+    bench.target(
+        "heap for the code of brightness, gamma, limit and strands", f"{size} B", "", "once", ""
+    )
+
+    rig.exec("import machine, neopixel; peer = neopixel.NeoPixel(machine.Pin(20), 1000)")
+    bench.make("TM1804(0, 1000)")
+    for work, call, target in (
+        ("`strip[i] = (r, g, b)`", "set_each, {}, " + str(COLOUR), "2x, aim 4x"),
+        ("`fill`", "{}.fill, " + str(COLOUR), "50x"),
+    ):
+        ours, theirs = (bench.time(call.format(name)) for name in ("strip", "peer"))
+        bench.versus(work, ours, "`neopixel`", theirs, target)
+    write = bench.time("peer.write, turns=1")
+    rig.exec("del peer")
+    times = bench.options()
+    for work, options, target in (
+        ("brightness and gamma", SHAPED, "25x"),
+        ("the power limit too", LIMITED, "12x"),
+    ):
+        bench.versus(f"`show()` with {work}", times[options], "`write()`", write, target)
+
+    rig.exec("data = bytes(range(250)) * 12")
+    calls = [f"set_each, strip, {COLOUR}", "strip.fill, 0x123456", "strip.blit, data", "strip.show"]
+    size = sum(rig.eval(f"allocated({call})") for call in calls)
+    bench.target("heap taken by set, `fill`, `blit`, `show`", f"{size} B", "", f"{size} B", "0 B")
+
+    bench.heap("a strip", "TM1804(0, 1000)", 3000, 3)
+    bench.heap("8 x 1000", "TM1804(0, 8000, strands=8)", 24_000, 3)
+    bench.frame_rates()
+    bench.rainbow_on_eight_strands(LIMITED, "30/s")
+    bench.lengths()
+
+    bench.make("TM1804(0, 1000)")
+    rig.exec("from tm18xx import stream")
+    for protocol in ("DDP", "E131", "ArtNet", "Adalight"):
+        pictures = [picture(protocol, b"x" * 3000, sequence) for sequence in (2, 1)]
+        rig.exec(f"receiver = stream.{protocol}(strip); pictures = {pictures}")
+        time = bench.time("feed_all, receiver, pictures, before=strip.wait, turns=1")
+        assert rig.eval("receiver.frames") == 2
+        bench.target(
+            f"`{protocol}`, packets to `show()`",
+            ms(time),
+            "the wire, 30 ms",
+            f"{time / WIRE_US:.0%}",
+            "20%",
+        )
+    return dict(bench.rows)
