@@ -25,7 +25,7 @@ class transport:
     Pin = int
     gpio = lambda number: number < 30 and "GP%d" % number
     class Transport:
-        clock_hz = lambda: 125_000_000
+        clock_hz, closed = lambda: 125_000_000, False
         def __init__(self, pins, waveform, frames, repeat):
             self.frame = frames[0]
         def free_frame(self):
