@@ -50,7 +50,6 @@ def on_pioemu(words, fifo, idle, hz):
         initial_state=state,
         auto_pull=True,
         shift_osr_right=False,
-        out_count=1,
         wrap_top=len(words) - 1,
     ):
         if state.pin_values & 1 != trace.final:

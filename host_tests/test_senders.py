@@ -2,6 +2,7 @@
 
 import asyncio
 import socket
+import sys
 
 import pytest
 import sacn
@@ -20,6 +21,9 @@ def universes(data):
 
 
 def send_ddp(port):
+    if sys.version_info < (3, 11):
+        pytest.skip("python-led-ddp sends with asyncio's sock_sendto, from Python 3.11")
+
     async def send():
         address = f"{HOST}:{port}"
         link = await DDPConnection.create(address, PixelConfig.default(), ID.DEFAULT, f"{HOST}:0")
