@@ -16,7 +16,7 @@ HEADS = {
 if __name__ == "__main__":
     if not (os.environ.get("MICROPYTHON_UF2") and os.environ.get("CIRCUITPYTHON_UF2")):
         sys.exit("Set MICROPYTHON_UF2 and CIRCUITPYTHON_UF2 to firmware images for a Pico.")
-    print("Measuring, which takes some ten minutes.", file=sys.stderr)
+    print("Measuring, which takes about a quarter of an hour.", file=sys.stderr)
     with ProcessPoolExecutor() as pool:
         results = [job.result() for job in [pool.submit(micropython), pool.submit(circuitpython)]]
     for table, heads in HEADS.items():

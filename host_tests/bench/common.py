@@ -129,4 +129,5 @@ class Bench:
         self.fresh_heap()
         self.make(f"TM1804(0, 8000, strands=8, {options})")
         fps, share = self.rate("moving_rainbow", TM1804, 1000, 6)
-        self.target("moving rainbow, 8 x 1000", f"{fps:.1f}/s", "the wire", f"{share:.1%}", target)
+        work = "moving rainbow, 8 x 1000" + (f", with `{options}`" if options else "")
+        self.target(work, f"{fps:.1f}/s", "the wire", f"{share:.1%}", target)

@@ -43,7 +43,8 @@ def measure():
     bench.heap("a strip", "TM1804(0, 1000)", 3000, 3)
     bench.heap("8 x 1000", "TM1804(0, 8000, strands=8)", 24_000, 3)
     bench.frame_rates()
-    bench.rainbow_on_eight_strands(LIMITED, "30/s")
+    bench.rainbow_on_eight_strands("", "30/s")
+    bench.rainbow_on_eight_strands(LIMITED, "")
     bench.lengths()
 
     bench.make("TM1804(0, 1000)")
