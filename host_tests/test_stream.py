@@ -230,10 +230,12 @@ def test_byte_3_over_usb_is_a_colour_and_ctrl_c_comes_back(micropython):
     loop = "r.poll()\nprint('ready')\nwhile r.frames < 2: r.poll()\nr.close()\nstrip.wait()"
     rig.exec("from tm18xx.stream import Adalight; strip = TM1804(0, 60); r = Adalight(strip)")
     if rig.real:
-        rig.pico.start(loop)
+        rig.pico.start(f"{loop}\nprint('closed')\nwhile True: pass")
         rig.pico.expect(b"ready")
         rig.pico.send(adalight(data) * 2)
-        rig.pico.finish()
+        rig.pico.expect(b"closed")
+        rig.pico.send(b"\3")
+        assert b"KeyboardInterrupt" in rig.pico.expect(b"\4>", seconds=0.1)
     else:
         rig.pico.usb.waiting += adalight(data) * 2
         rig.exec(loop.replace("r.poll()\n", "", 1))
