@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from viper import ptr8, ptr32
 
 _LINEAR = bytes(range(256))
+# A word for each nibble, with its four bits in four bytes, the highest first.
+_SPREAD = bytearray([nibble >> bit & 1 for nibble in range(16) for bit in (3, 2, 1, 0)])
 
 
 @micropython.viper
@@ -61,16 +63,15 @@ def _translate(at: int, to: ptr8, source: ptr8, end: int, step: int, table: ptr8
 @micropython.viper
 def _transpose(at: int, to: ptr32, source: ptr8, end: int, step: int, table: ptr8, last: int):
     # Strands are `end` bytes long, and the last starts at `last`. A byte of each becomes a bit in
-    # each of eight bytes: a nibble times `spread`, shifted down by 3, has its bits at `mask`.
-    spread = 0x08040201
-    mask = 0x01010101
+    # each of eight bytes.
+    spread = ptr32(_SPREAD)
     while at < end:
         high = low = 0
         index = last + at
         while index >= 0:
             level = table[source[index]]
-            high = high << 1 | (level >> 4) * spread >> 3 & mask
-            low = low << 1 | (level & 15) * spread >> 3 & mask
+            high = high << 1 | spread[level >> 4]
+            low = low << 1 | spread[level & 15]
             index -= end
         to[at << 1] = high
         to[at << 1 | 1] = low
