@@ -60,6 +60,7 @@ class LiveView:
     def draw(self, run: Run, seconds: float) -> None:
         self._drawn = time.monotonic()
         width, height = shutil.get_terminal_size()
+        width, height = width or 80, height or 24  # Python 3.10 gives 0 for a size not set
         lines = []
         for strip in run.strips:
             lines.append(f"{strip}, at {seconds:.2f} s"[: width - 1])
