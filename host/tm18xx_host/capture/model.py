@@ -64,7 +64,7 @@ class Channels:
         trace = self.traces.get(index)
         if trace is None:
             self.traces[index] = Trace(level, start=time)
-        elif level != trace.initial ^ (len(trace.edges) & 1):
+        elif level != trace.final:
             if trace.edges and trace.edges[-1] == time:
                 trace.edges.pop()  # there and back in no time
             else:

@@ -8,7 +8,7 @@ from itertools import chain, pairwise
 from tm18xx_host.check.judge import Measurement, judge_time
 from tm18xx_host.twin.chips import CHIPS, US, Chip, find_chip
 from tm18xx_host.twin.decoder import Frame, Span
-from tm18xx_host.twin.faults import data_faults, header_fault, show_times, timing_faults
+from tm18xx_host.twin.faults import data_faults, show_times, timing_faults, valid_header
 
 _BIT_TIMES = ("0 pulse", "1 pulse", "bit")
 _EDGES_TO_COMPARE = 20_000
@@ -128,8 +128,8 @@ def _data(measured: Measurement) -> Iterator[str]:
 
 def _runs_together(frame: Frame, chip: Chip) -> bool:
     """A TM1814 allows long pauses, so a short reset looks like one. The next header tells."""
-    header = frame.data[: chip.header]
-    if not 0 < chip.header == len(header) or header_fault(header):
+    header = valid_header(frame, chip)
+    if not header:
         return False
     again = range(chip.header + chip.keeps, len(frame.data), chip.keeps)
     paused = frame.times["pause"].high > 5 * US

@@ -11,7 +11,7 @@ from tm18xx_host.console import paint, plain, times_table
 from tm18xx_host.twin.chain import currents_ma, to_pixels
 from tm18xx_host.twin.decoder import Frame, windows
 from tm18xx_host.twin.encoder import wire_bytes
-from tm18xx_host.twin.faults import header_fault
+from tm18xx_host.twin.faults import valid_header
 
 EXIT_STATUS = {"pass": 0, "fail": 1, "unsure": 3}
 _FRAMES_SHOWN = 12
@@ -50,9 +50,8 @@ class Report:
         chip = self.measured.chip
         if frame.cut_start:
             return [], {}
-        header = frame.data[: chip.header]
-        valid = chip.header == len(header) > 0 and not header_fault(header)
-        currents = dict(zip(chip.order, currents_ma(header), strict=True)) if valid else {}
+        header = valid_header(frame, chip)
+        currents = dict(zip(chip.order, currents_ma(header), strict=True)) if header else {}
         return to_pixels(frame.data[chip.header :], chip.order), currents
 
     def as_json(self) -> dict[str, Any]:
@@ -103,9 +102,8 @@ class Report:
                 return
             pixels, currents = self._contents(frame)
             notes = [f"{frame.bits} bits"]
-            notes += [" ".join(f"{c} {ma:g}" for c, ma in currents.items()) + " mA"] * bool(
-                currents
-            )
+            if currents:
+                notes.append(" ".join(f"{c} {ma:g}" for c, ma in currents.items()) + " mA")
             notes += ["cut by the capture's start"] * frame.cut_start
             notes += ["cut by the capture's end"] * frame.cut_end
             which = f"frames {number}-{repeats[-1][0]}" if repeats else f"frame {number}"
@@ -128,11 +126,14 @@ class Report:
             "",
             *(f"- {cause}" for cause in self.causes),
         ]
-        summary = {"pass": "every time is inside its window", "fail": "see above"}.get(self.verdict)
-        if summary is None and self.rate_needed:
+        if self.causes:
+            summary = "see above"
+        elif self.rate_needed:
             summary = (
                 f"each time may be {measured.capture.resolution:.0f} ns off, which is too much to "
                 f"prove the windows. Sample at {_mhz(self.rate_needed)} or more"
             )
+        else:
+            summary = "every time is inside its window"
         lines.append(f"{paint(self.verdict, self.verdict)}: {summary}")
         return "\n".join(lines)

@@ -29,6 +29,12 @@ def header_fault(header: bytes) -> str | None:
     return None
 
 
+def valid_header(frame: Frame, chip: Chip) -> bytes:
+    """A frame's C1 and C2. Empty if the chip has none, or if they are cut short or wrong."""
+    header = frame.data[: chip.header]
+    return header if 0 < chip.header == len(header) and not header_fault(header) else b""
+
+
 def data_faults(frame: Frame, chip: Chip) -> list[str]:
     """Faults in the bits of a frame. A frame is not blamed for what the trace cut off."""
     if frame.cut_start:
