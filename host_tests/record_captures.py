@@ -1,9 +1,6 @@
 """`make captures`: records captures/ again, from both real firmwares, for every chip mode."""
 
-import os
-import sys
-
-from rig import MODES, ROOT, RUNTIMES, FirmwareRig, firmware_pico
+from rig import MODES, ROOT, RUNTIMES, FirmwareRig, exit_without_images, firmware_pico
 from tm18xx_host.capture.vcd import write_vcd
 from tm18xx_host.check.selftest import capture_facts, pattern
 
@@ -23,8 +20,7 @@ def record(rig, chip):
 
 
 if __name__ == "__main__":
-    if not all(os.environ.get(f"{runtime.upper()}_UF2") for runtime in RUNTIMES):
-        sys.exit("Set MICROPYTHON_UF2 and CIRCUITPYTHON_UF2 to firmware images for a Pico.")
+    exit_without_images()
     for runtime in RUNTIMES:
         rig = FirmwareRig(firmware_pico(runtime))
         version = ".".join(map(str, rig.eval("__import__('sys').implementation.version[:3]")))

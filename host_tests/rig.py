@@ -2,6 +2,7 @@
 
 import ast
 import os
+import sys
 from functools import cache
 from pathlib import Path
 from textwrap import dedent
@@ -10,6 +11,7 @@ import pytest
 
 from tm18xx_host.paths import library_files
 from tm18xx_host.pico.firmware import BoardError, FirmwarePico
+from tm18xx_host.pico.sdk import CLKDIV
 from tm18xx_host.pico.virtual import VirtualPico
 from tm18xx_host.twin.chips import find_chip
 from tm18xx_host.twin.decoder import decode, merge_times
@@ -41,6 +43,12 @@ def image(name):
     return Path(os.environ[variable])
 
 
+def exit_without_images():
+    """For the commands that run on both firmwares."""
+    if not all(os.environ.get(f"{runtime.upper()}_UF2") for runtime in RUNTIMES):
+        sys.exit("Set MICROPYTHON_UF2 and CIRCUITPYTHON_UF2 to firmware images for a Pico.")
+
+
 @cache
 def installed_flash(path):
     pico = FirmwarePico(path)
@@ -51,6 +59,16 @@ def installed_flash(path):
 def firmware_pico(name):
     """A freshly booted board with the library on it."""
     return FirmwarePico(image(name), installed_flash(image(name)))
+
+
+def start_program(pico, words, divider, shiftctrl=0, idle=0):
+    """Run PIO words on a virtual Pico's first state machine and GP0, with no driver."""
+    sdk = pico.sdk
+    offset = sdk.add_program(0, words)
+    sdk.init_machine(0, offset, offset + len(words) - 1 << 12 | offset << 7, shiftctrl, 1 << 20)
+    sdk.set_register(0, CLKDIV, divider << 8)
+    sdk.give_pin_to_pio(0, 0, idle)
+    sdk.enable(0, True)
 
 
 def clean_frames(trace, chip):

@@ -7,8 +7,7 @@ import pytest
 from adafruit_pioasm import assemble
 from generate import GENERATED
 
-from rig import MODES, ROOT, TM1804, TM1809, TM1812, TM1814, clean_frames
-from tm18xx_host.pico.sdk import CLKDIV
+from rig import MODES, ROOT, TM1804, TM1809, TM1812, TM1814, clean_frames, start_program
 from tm18xx_host.pico.virtual import VirtualPico
 from tm18xx_host.twin.decoder import decode
 from tm18xx_host.twin.encoder import wire_bytes
@@ -62,11 +61,7 @@ def on_rp2040py(words, fifo, idle, hz, system_hz):
     pico = VirtualPico()
     pico.silicon.hz = system_hz
     sdk = pico.sdk
-    offset = sdk.add_program(0, words)
-    sdk.init_machine(0, offset, offset + len(words) - 1 << 12 | offset << 7, 1 << 17, 1 << 20)
-    sdk.set_register(0, CLKDIV, round(256 * system_hz / hz) << 8)
-    sdk.give_pin_to_pio(0, 0, idle)
-    sdk.enable(0, True)
+    start_program(pico, words, round(256 * system_hz / hz), 1 << 17, idle)  # with autopull
     for word in fifo:
         while pico.silicon.blocks[0].machines[0].tx_fifo.full:
             pico.poll()

@@ -3,18 +3,14 @@
 import pytest
 from adafruit_pioasm import assemble
 
-from tm18xx_host.pico.sdk import CLKDIV, SHIFTCTRL
+from rig import start_program
+from tm18xx_host.pico.sdk import SHIFTCTRL
 from tm18xx_host.pico.virtual import VirtualPico
 
 
-def start(source, divider=256, shiftctrl=0):
+def start(source, divider=256):
     pico = VirtualPico()
-    words, sdk = assemble(source), pico.sdk
-    offset = sdk.add_program(0, words)
-    sdk.init_machine(0, offset, offset + len(words) - 1 << 12 | offset << 7, shiftctrl, 1 << 20)
-    sdk.set_register(0, CLKDIV, divider << 8)
-    sdk.give_pin_to_pio(0, 0, 0)
-    sdk.enable(0, True)
+    start_program(pico, assemble(source), divider)
     return pico, pico.silicon.blocks[0].machines[0]
 
 

@@ -1,11 +1,11 @@
 """`make bench`: the driver beside its peers, on real firmware, as the tables in the docs."""
 
-import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
 
 from bench.circuitpython import measure as circuitpython
 from bench.micropython import measure as micropython
+from rig import exit_without_images
 
 HEADS = {
     "targets": ("Work", "tm18xx", "Beside", "Result", "Target"),
@@ -14,8 +14,7 @@ HEADS = {
 }
 
 if __name__ == "__main__":
-    if not (os.environ.get("MICROPYTHON_UF2") and os.environ.get("CIRCUITPYTHON_UF2")):
-        sys.exit("Set MICROPYTHON_UF2 and CIRCUITPYTHON_UF2 to firmware images for a Pico.")
+    exit_without_images()
     print("Measuring, which takes about a quarter of an hour.", file=sys.stderr)
     with ProcessPoolExecutor() as pool:
         results = [job.result() for job in [pool.submit(micropython), pool.submit(circuitpython)]]
