@@ -19,7 +19,7 @@ generate: $(READY)  ## Assemble pio/, and list lib/ in package.json
 	$(BIN)/python tools/generate.py
 
 captures: $(READY)  ## Record host_tests/captures/ again; needs both images
-	$(BIN)/python host_tests/record_captures.py
+	PYTHONPATH=host_tests $(BIN)/python -m captures.record
 
 bench: $(READY)  ## The tables in docs/performance.md; needs both images
 	PYTHONPATH=host_tests $(BIN)/python -m bench

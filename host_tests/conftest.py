@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from rig import RUNTIMES, FirmwareRig, VirtualRig, firmware_pico
+from helpers.rig import RUNTIMES, FirmwareRig, VirtualRig, firmware_pico
 from tm18xx_host.cli import main
 
 settings.register_profile(

@@ -5,7 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 from bench.circuitpython import measure as circuitpython
 from bench.micropython import measure as micropython
-from rig import exit_without_images
+from helpers.rig import exit_without_images
 
 HEADS = {
     "targets": ("Work", "tm18xx", "Beside", "Result", "Target"),

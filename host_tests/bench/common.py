@@ -5,7 +5,7 @@ from collections import defaultdict
 from importlib.util import find_spec
 from pathlib import Path
 
-from rig import MODES, TM1804, FirmwareRig, distinct, firmware_pico
+from helpers.rig import MODES, TM1804, FirmwareRig, distinct, firmware_pico
 from tm18xx_host.twin.encoder import wire_bytes
 
 COLOUR = (1, 2, 3)

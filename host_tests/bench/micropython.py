@@ -1,7 +1,7 @@
 """MicroPython, beside its built-in neopixel."""
 
 from bench.common import COLOUR, LIMITED, SHAPED, Bench, ms
-from packets import picture
+from helpers.packets import picture
 
 WIRE_US = 30_000
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from rig import MODES, ROOT, RUNTIMES, VirtualRig
+from helpers.rig import MODES, ROOT, RUNTIMES, VirtualRig
 from tm18xx_host.twin.chips import CHIPS
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

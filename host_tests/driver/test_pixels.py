@@ -2,8 +2,8 @@
 
 import pytest
 
-import pixel_cases
-from rig import TM1804, VirtualRig
+from helpers import pixel_cases
+from helpers.rig import TM1804, VirtualRig
 
 EFFECTS = """
 from tm18xx import effects

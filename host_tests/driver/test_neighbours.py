@@ -8,7 +8,7 @@ from pathlib import Path
 import adafruit_led_animation.animation
 import pytest
 
-from rig import ROOT, RUNTIMES, TM1814, FirmwareRig, VirtualRig, firmware_pico
+from helpers.rig import ROOT, RUNTIMES, TM1814, FirmwareRig, VirtualRig, firmware_pico
 from tm18xx_host.sim.script import Script
 from tm18xx_host.twin.chain import to_pixels
 from tm18xx_host.twin.chips import find_chip

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rig import VirtualRig
+from helpers.rig import VirtualRig
 
 # The strip's index at each place of a 3 x 2 matrix, row by row from the top.
 LAYOUTS = {

@@ -17,7 +17,7 @@ from tm18xx_host.twin.chips import find_chip
 from tm18xx_host.twin.decoder import decode, merge_times
 from tm18xx_host.twin.faults import data_faults, timing_faults
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 RUNTIMES = ("micropython", "circuitpython")
 MODES = [
     find_chip(name, khz)

@@ -14,7 +14,7 @@ from pathlib import Path
 import dist
 import pytest
 
-from rig import ROOT, TM1814, FirmwareRig, image
+from helpers.rig import ROOT, TM1814, FirmwareRig, image
 from tm18xx_host.paths import LIB, library_files
 from tm18xx_host.pico.firmware import FirmwarePico
 

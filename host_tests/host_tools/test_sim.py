@@ -9,7 +9,7 @@ from textwrap import dedent
 import pytest
 from PIL import Image
 
-from rig import ROOT, RUNTIMES, image
+from helpers.rig import ROOT, RUNTIMES, image
 
 RED = "from tm18xx import *\nimport time\nstrip = TM1804(0, 3)\nstrip[0] = 0xFF0000\nstrip.show()\n"
 

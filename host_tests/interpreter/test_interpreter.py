@@ -10,10 +10,9 @@ from textwrap import dedent
 import mpy_cross
 import pytest
 
-import packets
-import pixel_cases
-from rig import PRELUDE, ROOT, TM1809, TM1814
-from test_pixels import EFFECTS, effects_reference
+from driver.test_pixels import EFFECTS, effects_reference
+from helpers import packets, pixel_cases
+from helpers.rig import PRELUDE, ROOT, TM1809, TM1814
 from tm18xx_host.paths import LIB
 from tm18xx_host.twin.encoder import levels, wire_bytes
 

@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 import pytest
 from PIL import Image
 
-from analysers import WRITERS, saleae_2, saleae_vcd, sampled, sigrok_vcd
-from rig import MODES, TM1804, TM1809, TM1812, TM1814, every_mode
+from helpers.analysers import WRITERS, saleae_2, saleae_vcd, sampled, sigrok_vcd
+from helpers.rig import MODES, TM1804, TM1809, TM1812, TM1814, every_mode
 from tm18xx_host.twin.chips import MS, US, find_chip
 from tm18xx_host.twin.encoder import waveform, wire_bytes
 

@@ -6,9 +6,19 @@ import sys
 
 import pytest
 
-from bridge import serial_port
-from packets import adalight, ddp, picture
-from rig import MODES, ROOT, RUNTIMES, TM1804, TM1809, clean_frames, distinct, firmware_pico, image
+from helpers.bridge import serial_port
+from helpers.packets import adalight, ddp, picture
+from helpers.rig import (
+    MODES,
+    ROOT,
+    RUNTIMES,
+    TM1804,
+    TM1809,
+    clean_frames,
+    distinct,
+    firmware_pico,
+    image,
+)
 from tm18xx_host.boards import find_board
 from tm18xx_host.pico.firmware import FirmwarePico
 from tm18xx_host.pico.virtual import VirtualPico

@@ -1,6 +1,6 @@
 """`make captures`: records captures/ again, from both real firmwares, for every chip mode."""
 
-from rig import MODES, ROOT, RUNTIMES, FirmwareRig, exit_without_images, firmware_pico
+from helpers.rig import MODES, ROOT, RUNTIMES, FirmwareRig, exit_without_images, firmware_pico
 from tm18xx_host.capture.vcd import write_vcd
 from tm18xx_host.check.selftest import capture_facts, pattern
 

@@ -6,9 +6,9 @@ import pty
 
 import pytest
 
-from bridge import serial_port
-from rig import firmware_pico, image
-from test_captures import hold_against_twin_and_driver
+from captures.test_captures import hold_against_twin_and_driver
+from helpers.bridge import serial_port
+from helpers.rig import firmware_pico, image
 from tm18xx_host.check import selftest
 from tm18xx_host.paths import library_files
 from tm18xx_host.pico.firmware import FirmwarePico

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from rig import TM1804, TM1814, VirtualRig, clean_frames, distinct
+from helpers.rig import TM1804, TM1814, VirtualRig, clean_frames, distinct
 from tm18xx_host.paths import LIB
 from tm18xx_host.pico.firmware import BoardError
 from tm18xx_host.twin.chain import Chain

@@ -4,7 +4,7 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
-from rig import MODES, RUNTIMES, VirtualRig, clean_frames, distinct
+from helpers.rig import MODES, RUNTIMES, VirtualRig, clean_frames, distinct
 from tm18xx_host.twin.chain import Chain
 from tm18xx_host.twin.encoder import levels, wire_bytes
 

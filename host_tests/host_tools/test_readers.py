@@ -9,8 +9,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analysers import TABLES, TEXTS, WRITERS, saleae_2, sampled, samples, sigrok_csv, sigrok_session
-from rig import ROOT, TM1804, TM1809
+from helpers.analysers import (
+    TABLES,
+    TEXTS,
+    WRITERS,
+    saleae_2,
+    sampled,
+    samples,
+    sigrok_csv,
+    sigrok_session,
+)
+from helpers.rig import ROOT, TM1804, TM1809
 from tm18xx_host.capture import read, session
 from tm18xx_host.capture.read import read_capture
 from tm18xx_host.errors import UserError

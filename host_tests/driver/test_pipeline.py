@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rig import RUNTIMES, TM1804, TM1809, TM1814, VirtualRig
+from helpers.rig import RUNTIMES, TM1804, TM1809, TM1814, VirtualRig
 from tm18xx_host.twin.encoder import levels, wire_bytes
 
 SETTINGS = [

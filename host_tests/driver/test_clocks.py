@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from rig import MODES, TM1804, TM1809, TM1814, every_mode
+from helpers.rig import MODES, TM1804, TM1809, TM1814, every_mode
 from tm18xx_host.twin.chips import US, Window, find_chip
 from tm18xx_host.twin.encoder import wire_bytes
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from packets import ART_SYNC, adalight, artnet, ddp, e131, e131_sync, picture
-from rig import RUNTIMES, TM1804, VirtualRig
+from helpers.packets import ART_SYNC, adalight, artnet, ddp, e131, e131_sync, picture
+from helpers.rig import RUNTIMES, TM1804, VirtualRig
 
 PROTOCOLS = ["DDP", "E131", "ArtNet", "Adalight"]
 N = 400  # three universes

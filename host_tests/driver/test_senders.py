@@ -10,7 +10,7 @@ from ddp import ID, DDPConnection, PixelConfig
 from sacn.sending.sender_socket_base import SenderSocketBase
 from stupidArtnet import StupidArtnet
 
-from rig import TM1804
+from helpers.rig import TM1804
 
 HOST = "127.0.0.1"
 PICTURES = [bytes((seed * at) % 256 for at in range(1500)) for seed in (3, 7)]

@@ -3,7 +3,7 @@
 import pytest
 from adafruit_pioasm import assemble
 
-from rig import start_program
+from helpers.rig import start_program
 from tm18xx_host.pico.sdk import SHIFTCTRL
 from tm18xx_host.pico.virtual import VirtualPico
 

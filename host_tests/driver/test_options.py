@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from rig import TM1814
+from helpers.rig import TM1814
 
 WRONG = [
     ("TM1804(0, 0)", "ValueError: n must be a whole number from 1 to"),

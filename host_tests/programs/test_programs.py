@@ -7,7 +7,7 @@ import pytest
 from adafruit_pioasm import assemble
 from generate import GENERATED
 
-from rig import MODES, ROOT, TM1804, TM1809, TM1812, TM1814, clean_frames, start_program
+from helpers.rig import MODES, ROOT, TM1804, TM1809, TM1812, TM1814, clean_frames, start_program
 from tm18xx_host.pico.virtual import VirtualPico
 from tm18xx_host.twin.decoder import decode
 from tm18xx_host.twin.encoder import wire_bytes

@@ -11,8 +11,8 @@ from itertools import pairwise
 
 import pytest
 
-from record_captures import CAPTURES, record
-from rig import MODES, RUNTIMES, VirtualRig, clean_frames, every_mode
+from captures.record import CAPTURES, record
+from helpers.rig import MODES, RUNTIMES, VirtualRig, clean_frames, every_mode
 from tm18xx_host.capture.read import read_capture
 from tm18xx_host.twin.chain import to_pixels
 from tm18xx_host.twin.chips import find_chip

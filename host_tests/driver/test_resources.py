@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from rig import ROOT, RUNTIMES, TM1804, TM1814, FirmwareRig, VirtualRig, firmware_pico
-from test_surroundings import resets_mid_frame
+from driver.test_surroundings import resets_mid_frame
+from helpers.rig import ROOT, RUNTIMES, TM1804, TM1814, FirmwareRig, VirtualRig, firmware_pico
 from tm18xx_host.boards import board_names, find_board
 from tm18xx_host.pico.firmware import BoardError
 from tm18xx_host.twin.encoder import wire_bytes

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rig import MODES, RUNTIMES, TM1804, TM1814, VirtualRig, distinct, every_mode
+from helpers.rig import MODES, RUNTIMES, TM1804, TM1814, VirtualRig, distinct, every_mode
 from tm18xx_host.twin.encoder import wire_bytes
 
 

@@ -1,0 +1,1 @@
+"""The twin, the emulators' corrections, and the `tm18xx` command."""

@@ -1,0 +1,1 @@
+"""The board package under a MicroPython for the host."""

@@ -1,0 +1,1 @@
+"""The .pio sources by themselves."""

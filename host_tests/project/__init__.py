@@ -1,0 +1,1 @@
+"""The manual, and each way to install."""
