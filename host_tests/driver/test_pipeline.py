@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from helpers.rig import RUNTIMES, TM1804, TM1809, TM1814, VirtualRig
-from tm18xx_host.twin.encoder import levels, wire_bytes
+from tm18xx_host.twin.encoder import wire_bytes
+from tm18xx_host.twin.light import levels
 
 SETTINGS = [
     (TM1804, 1, {"brightness": 0.3}),

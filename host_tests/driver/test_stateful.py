@@ -6,7 +6,8 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition,
 
 from helpers.rig import MODES, RUNTIMES, VirtualRig, clean_frames, distinct
 from tm18xx_host.twin.chain import Chain
-from tm18xx_host.twin.encoder import levels, wire_bytes
+from tm18xx_host.twin.encoder import wire_bytes
+from tm18xx_host.twin.light import levels
 
 COLOURS = st.tuples(*[st.integers(0, 255)] * 4)
 SETTINGS = st.one_of(

@@ -10,8 +10,9 @@ from tm18xx_host.errors import UserError
 from tm18xx_host.twin.chain import Chain, to_pixels
 from tm18xx_host.twin.chips import CHIPS, MS, US, Window, find_chip
 from tm18xx_host.twin.decoder import decode, merge_times
-from tm18xx_host.twin.encoder import levels, waveform, wire_bytes
+from tm18xx_host.twin.encoder import waveform, wire_bytes
 from tm18xx_host.twin.faults import data_faults, timing_faults
+from tm18xx_host.twin.light import levels
 
 TM1804, TM1809, TM1814 = map(find_chip, ("TM1804", "TM1809", "TM1814"))
 

@@ -14,7 +14,8 @@ from driver.test_pixels import EFFECTS, effects_reference
 from helpers import packets, pixel_cases
 from helpers.rig import PRELUDE, ROOT, TM1809, TM1814
 from tm18xx_host.paths import LIB
-from tm18xx_host.twin.encoder import levels, wire_bytes
+from tm18xx_host.twin.encoder import wire_bytes
+from tm18xx_host.twin.light import levels
 
 # The host has no PIO, so this takes the transport's place and keeps the last frame.
 NO_TRANSPORT = f"""

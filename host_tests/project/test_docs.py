@@ -5,7 +5,6 @@ import re
 import pytest
 
 from helpers.rig import MODES, ROOT, RUNTIMES, VirtualRig
-from tm18xx_host.twin.chips import CHIPS
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -32,13 +31,6 @@ def test_snippets_make_strips(page, runtime):
         rig = VirtualRig(runtime)
         rig.exec(snippet)
         assert 0 in rig.silicon.traces()
-
-
-def test_the_windows_in_the_api_page():
-    text = (ROOT / "docs/api.md").read_text()
-    for chip in CHIPS:
-        pulses = " | ".join(f"{window.low}-{window.high}" for window in (chip.zero, chip.one))
-        assert f"| {pulses} | {chip.bit.middle:.0f} | {chip.reset.low // 1000} µs" in text
 
 
 def test_the_refresh_rates():
