@@ -136,7 +136,7 @@ def _parser() -> argparse.ArgumentParser:
     layout = argparse.RawDescriptionHelpFormatter
     parser = argparse.ArgumentParser(
         prog="tm18xx",
-        description="See and prove what a TM1804, TM1809, TM1812 or TM1814 strip is sent.",
+        description="See and prove what a strip of Titan Micro LED chips is sent.",
         epilog="examples:\n" + "\n".join(text.split("\n")[0] for text in _EXAMPLES.values()),
         formatter_class=layout,
     )
@@ -157,6 +157,8 @@ def _parser() -> argparse.ArgumentParser:
         )
     )
     boards, chips = ", ".join(board_names()), ", ".join(NAMES)
+    driven = ", ".join(name for name in NAMES if "-" not in name)
+    rates = "the rate, for a chip that has two (default: its usual one)"
 
     sim.set_defaults(command=_sim)
     add = sim.add_argument
@@ -172,7 +174,7 @@ def _parser() -> argparse.ArgumentParser:
     add = check.add_argument
     add("capture", type=Path, metavar="CAPTURE", help="VCD, CSV, or .sr of up to 2 GiB unpacked")
     add("--chip", required=True, help=chips)
-    add("--khz", type=int, default=800, help="800 (default) or 400")
+    add("--khz", type=int, help=rates)
     add("--channel", metavar="NAME", help="needed when several are active")
     add("--inverted", action="store_true", help="the probe is before an inverting level shifter")
     add("--sample-rate", type=_rate, metavar="RATE", help="such as 24M, if the file does not say")
@@ -182,8 +184,8 @@ def _parser() -> argparse.ArgumentParser:
     selftest.set_defaults(command=_selftest)
     add = selftest.add_argument
     add("--port", help="the board's serial port (default: the only Pico)")
-    add("--chip", default="TM1804", help="TM1804 (default), TM1809, TM1812 or TM1814")
-    add("--khz", type=int, default=800, help="800 (default) or 400")
+    add("--chip", default="TM1804", help=f"{driven} (default TM1804)")
+    add("--khz", type=int, help=rates)
     add("--pin", type=int, metavar="N", help="the GPIO to drive (default: the board's first)")
     add("--board", metavar="NAME", help=f"{boards} (default pico)")
     add("--save", type=_output, metavar="FILE", help="save the edges as a VCD")

@@ -9,8 +9,8 @@ import pytest
 from PIL import Image
 
 from helpers.analysers import WRITERS, saleae_2, saleae_vcd, sampled, sigrok_vcd
-from helpers.rig import MODES, TM1804, TM1809, TM1812, TM1814, every_mode
-from tm18xx_host.twin.chips import MS, US, find_chip
+from helpers.rig import MODES, TM1804, TM1809, TM1812, TM1814
+from tm18xx_host.twin.chips import CHIPS, MS, US, find_chip
 from tm18xx_host.twin.encoder import waveform, wire_bytes
 
 PIXELS = [(0xF0, 0x0F, 0x55, 0x81)] * 12
@@ -36,7 +36,7 @@ def check(cli, tmp_path):
     return check
 
 
-@every_mode
+@pytest.mark.parametrize("chip", CHIPS, ids=str)
 def test_a_right_line_passes(check, chip):
     status, result = check(line(chip), chip)
     assert (status, result["verdict"], result["causes"]) == (0, "pass", [])
@@ -71,7 +71,7 @@ FAULTS = [
     (waveform(TM1814, [BAD_C2]), TM1814, "bad C2"),
     (waveform(TM1814, [bytes.fromhex("40000000 bfffffff 01020304")]), TM1814, "bad C1"),
     (waveform(TM1812, [bytes(15)]), TM1812, "ends inside a chip"),
-    (line(replace(TM1804, aim=(420, 850))), TM1804, "fits another chip: TM1809 at 800 kHz"),
+    (line(replace(TM1804, aim=(420, 850, 1250))), TM1804, "fits another chip: TM1809 at 800 kHz"),
     (line(find_chip("TM1809-REV01")), TM1809, "fits another chip: TM1809-REV01"),
 ]
 
@@ -107,7 +107,7 @@ def test_24_mhz_is_unsure_and_the_rate_that_it_asks_for_is_enough(check, writer)
 
 
 def test_a_coarse_capture_can_still_prove_a_fault_but_not_a_hopeless_one(check):
-    assert check(line(replace(TM1804, aim=(200, 875))), TM1804, mhz=24)[0] == 1
+    assert check(line(replace(TM1804, aim=(200, 875, 1250))), TM1804, mhz=24)[0] == 1
     status, printed = check(line(TM1804), TM1804, mhz=2, text=True)
     assert (status, "Sample at 50 MHz or more" in printed) == (3, True)
 

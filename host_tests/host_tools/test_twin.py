@@ -10,11 +10,12 @@ from tm18xx_host.errors import UserError
 from tm18xx_host.twin.chain import Chain, to_pixels
 from tm18xx_host.twin.chips import CHIPS, MS, US, Window, find_chip
 from tm18xx_host.twin.decoder import decode, merge_times
-from tm18xx_host.twin.encoder import waveform, wire_bytes
+from tm18xx_host.twin.encoder import command_bytes, is_command, waveform, wire_bytes
 from tm18xx_host.twin.faults import data_faults, timing_faults
 from tm18xx_host.twin.light import levels
 
 TM1804, TM1809, TM1814 = map(find_chip, ("TM1804", "TM1809", "TM1814"))
+TM1829, TM1908, TM1914 = map(find_chip, ("TM1829", "TM1908", "TM1914"))
 
 
 def faults(trace, chip):
@@ -52,7 +53,7 @@ def test_levels_apply_brightness_then_gamma_then_the_limit():
 @given(st.sampled_from(CHIPS), st.permutations("RGBW"), st.data())
 def test_what_is_encoded_is_latched(chip, letters, data):
     order = "".join(letters)
-    pixels = data.draw(st.lists(st.tuples(*[st.integers(0, 255)] * 4), min_size=1, max_size=9))
+    pixels = data.draw(st.lists(st.tuples(*[st.integers(0, 254)] * 4), min_size=1, max_size=9))
     frame = wire_bytes(chip, pixels, order=order)
     assert faults(waveform(chip, [frame, frame]), chip) == []
     (latch,) = play(chip, (len(frame) - chip.header) // chip.keeps, [frame]).latches
@@ -62,9 +63,9 @@ def test_what_is_encoded_is_latched(chip, letters, data):
 @pytest.mark.parametrize(
     ("wrong", "named"),
     [
-        ({"aim": (400, 875)}, "0 pulse of 400 ns is outside 300-390 ns"),
-        ({"aim": (375, 625)}, "1 pulse of 625 ns"),
-        ({"bit": Window(1300, 1300)}, "bit of 1300 ns"),
+        ({"aim": (400, 875, 1250)}, "0 pulse of 400 ns is outside 300-390 ns"),
+        ({"aim": (375, 625, 1250)}, "1 pulse of 625 ns"),
+        ({"aim": (375, 875, 1300)}, "bit of 1300 ns"),
         ({"reset": Window(20 * US)}, "reset of 20"),
         ({"idle": 1}, "outside"),
     ],
@@ -109,3 +110,78 @@ def test_an_unknown_chip_or_rate_lists_what_there_is():
         find_chip("WS2812")
     with pytest.raises(UserError, match="800 kHz, not 400"):
         find_chip("tm1812", 400)
+
+
+def test_the_usual_rates():
+    names = ("TM1803", "TM1804", "TM1815B", "TM1908")
+    assert [find_chip(name).khz for name in names] == [400, 800, 400, 1200]
+
+
+@pytest.mark.parametrize(
+    ("name", "current_ma", "expected"),
+    [
+        ("TM1815B", 38, "3f3f3f3f c0c0c0c0 04010203"),
+        ("TM1914", None, "ffffff 000000 010203"),
+        ("TM1908", None, "ffffff 000000 000000 010203"),
+        ("TM1908", (2, 13.5, 25), "ffffff 000000 00407f 010203"),
+        ("TM1934", None, "010203"),
+    ],
+)
+def test_headers(name, current_ma, expected):
+    data = wire_bytes(find_chip(name), [(1, 2, 3, 4)], current_ma=current_ma)
+    assert data == bytes.fromhex(expected)
+
+
+def test_currents_follow_the_order_and_four_colours_share_one():
+    frame = wire_bytes(TM1908, [(1, 2, 3)], order="BRG", current_ma=(2, 2, 25))
+    assert play(TM1908, 1, [frame]).latches[0].currents_ma == (25, 2, 2)
+    assert command_bytes(TM1829, 1, order="RGBW", current_ma=41).hex() == "fffffe"
+    with pytest.raises(UserError, match="the same current"):
+        command_bytes(TM1829, 1, order="RGBW", current_ma=(10, 10, 10, 41))
+    with pytest.raises(UserError, match="from 10 to 41 mA, not 42"):
+        command_bytes(TM1829, 1, current_ma=42)
+
+
+@pytest.mark.parametrize(
+    ("chip", "header", "named", "shown"),
+    [
+        (TM1914, "fffffa 000005", "DIN only, which", True),
+        (TM1914, "fffff5 00000a", "FDIN only", False),
+        (TM1914, "ffffff 000001", "not the complement", False),
+        (TM1908, "fffff0 00000f 000000", "not a mode", False),
+        (TM1908, "ffffff 000000 008000", "C3 (008000) has the top bit", False),
+    ],
+)
+def test_a_header_other_than_the_automatic_one(chip, header, named, shown):
+    frame = bytes.fromhex(header + "010203")
+    (fault,) = faults(waveform(chip, [frame]), chip)
+    assert named in fault
+    assert bool(play(chip, 1, [frame]).latches) == shown
+
+
+def test_a_tm1829s_first_byte_stops_short_of_a_command():
+    frame = wire_bytes(TM1829, [(255,) * 4] * 2, order="RGBW")
+    assert frame.hex(" ", 3) == "feffff feffff feff00"
+    assert not is_command(frame, TM1829)
+
+
+def test_a_tm1829s_commands_set_currents_and_leave_levels():
+    commands = command_bytes(TM1829, 2, current_ma=(11, 26, 41))
+    assert commands.hex(" ", 3) == "ff0c3e ff0c3e"  # 00001 10000 11111 0
+    assert is_command(commands, TM1829)
+    assert not is_command(commands, TM1804)
+    mixed = bytes.fromhex("070809 ff0000")
+    chain = play(TM1829, 2, [b"\1\2\3\4\5\6", commands, mixed])
+    shown = [(latch.outputs.hex(), latch.currents_ma) for latch in chain.latches]
+    assert shown == [("010203040506", (10, 10, 10)), ("070809040506", (11, 26, 41))]
+    assert chain.currents_ma == [(11, 26, 41), (10, 10, 10)]
+    assert faults(waveform(TM1829, [commands]), TM1829) == []
+    assert "test bit" in faults(waveform(TM1829, [b"\xff\0\1"]), TM1829)[0]
+
+
+def test_a_tm1903_leaves_its_picture_after_600_ms():
+    chain = play(find_chip("TM1903"), 1, [b"\1\2\3"])
+    chain.idle_until(599 * MS)
+    assert [latch.own_pattern for latch in chain.latches] == [False]
+    chain.idle_until(5000 * MS)
+    assert [latch.own_pattern for latch in chain.latches] == [False, True]

@@ -37,7 +37,7 @@ def _is_inverted(measured: Measurement) -> bool:
     rests = [0, 0]
     times = chain([trace.start], trace.edges, [trace.end])
     for index, (start, end) in enumerate(pairwise(times)):
-        if end - start > 4 * max(chip.bit.high, measured.capture.resolution):
+        if end - start > 4 * max(min(chip.bit.high, 2 * chip.aim[2]), measured.capture.resolution):
             rests[trace.initial ^ (index & 1)] += 1
     return rests[1 - chip.idle] > rests[chip.idle]
 
@@ -117,7 +117,7 @@ def _data(measured: Measurement) -> Iterator[str]:
         paused = frame.gap + resolution < chip.reset.low and not frame.cut_end
         if not (paused or broken_off):
             for fault in data_faults(frame, chip):
-                yield f"bad {fault[:2]}: {fault}" if fault[:2] in ("C1", "C2") else fault
+                yield f"bad {fault[:2]}: {fault}" if fault[:2] in ("C1", "C2", "C3") else fault
             if _runs_together(frame, chip):
                 yield (
                     f"short reset: C1 and C2 come again inside a frame, after an idle time of "

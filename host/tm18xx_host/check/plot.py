@@ -43,7 +43,7 @@ def _draw_wave(axes: Axes, measured: Measurement) -> None:
     # A frame that is not all black shows both pulses.
     frame = next((f for f in whole if any(f.data[:3])), whole[0] if whole else None)
     origin = frame.start if frame else trace.edges[0]
-    bit = frame.times["bit"].low if frame and "bit" in frame.times else chip.bit.middle
+    bit = frame.times["bit"].low if frame and "bit" in frame.times else chip.aim[2]
     stretch = trace.since(origin - 2 * bit)
     end = min(origin + _BITS * bit, trace.end)
     edges = stretch.edges[: bisect_left(stretch.edges, end - 0.1 * bit)]
@@ -62,7 +62,7 @@ def _draw_widths(axes: Axes, measured: Measurement, verdicts: dict[str, str]) ->
     trace, chip = measured.capture.trace, measured.chip
     edges = np.array(trace.edges)[int(trace.initial != chip.idle) :]
     limit = 1.05 * max(
-        chip.bit.high, min(measured.times["bit"].high, 5000) if "bit" in measured.times else 0
+        chip.aim[2], min(measured.times["bit"].high, 5000) if "bit" in measured.times else 0
     )
     pulses = np.minimum(np.diff(edges)[::2].round(), round(0.99 * limit))
     widths, counts = np.unique(pulses, return_counts=True)

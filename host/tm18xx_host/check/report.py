@@ -10,7 +10,7 @@ from tm18xx_host.check.judge import Measurement
 from tm18xx_host.console import paint, plain, times_table
 from tm18xx_host.twin.chain import currents_ma, to_pixels
 from tm18xx_host.twin.decoder import Frame, windows
-from tm18xx_host.twin.encoder import wire_bytes
+from tm18xx_host.twin.encoder import command_bytes, is_command, wire_bytes
 from tm18xx_host.twin.faults import valid_header
 
 EXIT_STATUS = {"pass": 0, "fail": 1, "unsure": 3}
@@ -40,8 +40,11 @@ class Report:
 
     def expect(self, pixels: list[tuple[int, ...]]) -> None:
         """Fail too unless the whole frames, of which there must be one, hold these pixels."""
+        chip = self.measured.chip
         seen = {f.data for f in self.measured.frames if not (f.cut_start or f.cut_end)}
-        sent = wire_bytes(self.measured.chip, pixels)
+        sent = wire_bytes(chip, pixels)
+        if chip.command:
+            seen.discard(command_bytes(chip, len(chip.packets(sent))))
         if seen != {sent}:
             self.causes.append(f"the pin does not carry the bytes that were sent, {sent.hex()}")
 
@@ -50,8 +53,11 @@ class Report:
         chip = self.measured.chip
         if frame.cut_start:
             return [], {}
-        header = valid_header(frame, chip)
-        currents = dict(zip(chip.order, currents_ma(header), strict=True)) if header else {}
+        if chip.command and is_command(frame.data, chip):
+            codes = chip.command.codes(frame.data[: chip.keeps])
+            return [], dict(zip(chip.order, currents_ma(chip, codes), strict=False))
+        in_header = currents_ma(chip, chip.opening.codes(valid_header(frame, chip)))
+        currents = dict(zip(chip.order, in_header, strict=False))
         return to_pixels(frame.data[chip.header :], chip.order), currents
 
     def as_json(self) -> dict[str, Any]:

@@ -1,13 +1,13 @@
 """A chain of chips: what the LEDs show for what the line carried."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from math import inf
 
 from tm18xx_host.twin.chips import MS, Chip
 from tm18xx_host.twin.decoder import Frame
-from tm18xx_host.twin.faults import header_fault
+from tm18xx_host.twin.encoder import is_command
 
-# OUTW, OUTR, OUTG and OUTB in the ten states of the TM1814's own pattern.
-_OWN_PATTERN = ("0100", "0010", "0001", "1000", "0110", "0011", "0100", "1100", "1010", "1001")
 _OWN_STEP = 500 * MS  # assumed: the datasheet does not say how long a state lasts
 
 
@@ -17,13 +17,13 @@ class Latch:
 
     time: float
     outputs: bytes
-    currents_ma: tuple[float, ...] = ()  # TM1814: one for each output of a chip
+    currents_ma: tuple[float, ...] = ()  # where they can be set: the first chip's, in wire order
     own_pattern: bool = False
 
 
-def currents_ma(header: bytes) -> tuple[float, ...]:
-    """The currents that C1 sets, in the order of the wire."""
-    return tuple(6.5 + 0.5 * code for code in header[:4])
+def currents_ma(chip: Chip, codes: Iterable[int]) -> tuple[float, ...]:
+    """What current codes mean. Nothing, to a chip whose current cannot be set."""
+    return tuple(map(chip.current.ma, codes)) if chip.current else ()
 
 
 def to_pixels(outputs: bytes, order: str) -> list[tuple[int, ...]]:
@@ -38,6 +38,7 @@ class Chain:
     def __init__(self, chip: Chip, length: int, start: float = 0.0) -> None:
         self.chip = chip
         self.latches: list[Latch] = []
+        self.currents_ma = [currents_ma(chip, bytes(chip.keeps))] * length  # of each chip
         self._outputs = [bytes(chip.keeps)] * length
         self._own_due = start + chip.silence
         self._own_state = 0
@@ -47,22 +48,29 @@ class Chain:
         chip = self.chip
         self.idle_until(frame.start)
         self._own_due, self._own_state = frame.end + chip.silence, 0
-        if frame.cut_start or frame.cut_end or frame.bits < 8 * chip.header:
+        if frame.cut_start or frame.cut_end:
             return
-        header, forwarded = frame.data[: chip.header], memoryview(frame.data)[chip.header :]
-        if header and header_fault(header):
-            return  # every chip gets the same C1 and C2, and every chip turns them down
-        for index in range(min(len(self._outputs), len(forwarded) // chip.keeps)):
-            kept, forwarded = forwarded[: chip.keeps], forwarded[chip.keeps :]
-            self._outputs[index] = bytes(kept)
-        time = frame.end + min(frame.gap, chip.reset.low)
-        self.latches.append(Latch(time, b"".join(self._outputs), currents_ma(header)))
+        if not chip.opening.is_obeyed(frame.data, chip.current):
+            return  # every chip gets the same header, and every chip turns it down
+        if codes := chip.opening.codes(frame.data):
+            self.currents_ma = [currents_ma(chip, codes)] * len(self._outputs)
+        for index, packet in enumerate(chip.packets(frame.data)[: len(self._outputs)]):
+            if chip.command and packet[0] == chip.command.mark:
+                self.currents_ma[index] = currents_ma(chip, chip.command.codes(packet))
+            else:
+                self._outputs[index] = packet
+        if not is_command(frame.data, chip):
+            time = frame.end + min(frame.gap, chip.reset.low)
+            currents = next(iter(self.currents_ma), ())
+            self.latches.append(Latch(time, b"".join(self._outputs), currents))
 
     def idle_until(self, time: float) -> None:
-        """Let time pass with no data."""
+        """Let time pass with no data. A pattern that no sheet describes is one dark state."""
+        states = self.chip.own_pattern or ("",)
         while self._own_due <= time:
-            state = _OWN_PATTERN[self._own_state % len(_OWN_PATTERN)]
-            self._outputs = [bytes(255 * int(on) for on in state)] * len(self._outputs)
+            lit = states[self._own_state % len(states)]
+            outputs = bytes(255 * (letter in lit) for letter in self.chip.order)
+            self._outputs = [outputs] * len(self._outputs)
             self.latches.append(Latch(self._own_due, b"".join(self._outputs), own_pattern=True))
             self._own_state += 1
-            self._own_due += _OWN_STEP
+            self._own_due += _OWN_STEP if self.chip.own_pattern else inf

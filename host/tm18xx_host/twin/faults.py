@@ -19,20 +19,10 @@ def show_times(times: Span | Window) -> str:
     return f"{low} {unit}" if low == high else f"{low}-{high} {unit}"
 
 
-def header_fault(header: bytes) -> str | None:
-    """Why a TM1814 would turn down these eight bytes of C1 and C2, if it would."""
-    c1, c2 = header[:4], header[4:8]
-    if bytes(code ^ 0xFF for code in c1) != c2:
-        return f"C2 ({c2.hex()}) is not the complement of C1 ({c1.hex()})"
-    if max(c1) > 0x3F:
-        return f"C1 ({c1.hex()}) has one of the top two bits of a byte set"
-    return None
-
-
 def valid_header(frame: Frame, chip: Chip) -> bytes:
-    """A frame's C1 and C2. Empty if the chip has none, or if they are cut short or wrong."""
+    """A frame's header. Empty if the chip has none, or if it is cut short or turned down."""
     header = frame.data[: chip.header]
-    return header if 0 < chip.header == len(header) and not header_fault(header) else b""
+    return header if chip.opening.is_obeyed(header, chip.current) else b""
 
 
 def data_faults(frame: Frame, chip: Chip) -> list[str]:
@@ -40,11 +30,16 @@ def data_faults(frame: Frame, chip: Chip) -> list[str]:
     if frame.cut_start:
         return []
     faults = []
-    if chip.header and len(frame.data) >= chip.header and (fault := header_fault(frame.data)):
+    if len(frame.data) >= chip.header and (fault := chip.opening.fault(frame.data, chip.current)):
         faults.append(fault)
+    if chip.command and any(map(chip.command.sets_test_mode, chip.packets(frame.data))):
+        faults.append(
+            f"a packet that starts with {chip.command.mark:02x} is a command, and one has the test "
+            f"bit set: a pixel's first byte must stop at {chip.command.mark - 1}"
+        )
     body = frame.bits - 8 * chip.header
     if not frame.cut_end and (body <= 0 or body % (8 * chip.keeps)):
-        after = " after C1 and C2" if chip.header else ""
+        after = f" after {chip.opening}" if chip.header else ""
         faults.append(
             f"the frame ends inside a chip: {frame.bits} bits, and a {chip.name} keeps "
             f"{8 * chip.keeps}{after}"
