@@ -1,6 +1,7 @@
 """Real MicroPython or CircuitPython on rp2040py, driven through its USB serial port."""
 
 import struct
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
@@ -45,6 +46,101 @@ class BoardError(Exception):
     """Code on the board raised. The message is the board's traceback."""
 
 
+class Console(ABC):
+    """The raw REPL of an emulated board, whichever emulator runs it.
+
+    Time passes only inside the methods here, and every `seconds` is emulated time.
+    """
+
+    runtime: str
+
+    def __init__(self) -> None:
+        self.received = bytearray()
+        self._to_send = bytearray()
+
+    @abstractmethod
+    def run(self, seconds: float) -> None:
+        """Let time pass, in which the board takes from `_to_send` and adds to `received`."""
+
+    @abstractmethod
+    def _now(self) -> float:
+        """The time in ns."""
+
+    @abstractmethod
+    def _read_ram(self) -> bytes: ...
+
+    @abstractmethod
+    def _write_ram(self, at: int, data: bytes) -> None: ...
+
+    def run_until(self, done: Callable[[], bool], seconds: float) -> bool:
+        """Let time pass until `done()`, or for `seconds` at most. Returns `done()`."""
+        deadline = self._now() + seconds * 1e9
+        while not done() and (left := deadline - self._now()) > 0:
+            self.run(min(left / 1e9, 0.0005))
+        return done()
+
+    def send(self, data: bytes) -> None:
+        """Type at the serial port."""
+        self._to_send += data
+
+    def expect(self, text: bytes, seconds: float = 10) -> bytes:
+        """Wait for `text` from the serial port, and return what came before it."""
+        if not self.run_until(lambda: text in self.received, seconds):
+            raise TimeoutError(f"no {text!r} from the board, only {bytes(self.received[-400:])!r}")
+        before = bytes(self.received[: self.received.index(text)])
+        del self.received[: len(before) + len(text)]
+        return before
+
+    def enter_raw_repl(self) -> None:
+        """Interrupt whatever runs, and wait at the raw REPL."""
+        for _ in range(20):
+            self.received.clear()
+            self.send(b"\r\x03")
+            self.run(0.02)
+            self.send(b"\r\x01")
+            if self.run_until(lambda: self.received.endswith(_RAW_PROMPT), 0.2):
+                self.received.clear()
+                return
+        raise TimeoutError(f"the board gives no REPL: {bytes(self.received[-400:])!r}")
+
+    def soft_reset(self) -> None:
+        """Ctrl-D, and back to the raw REPL."""
+        self.send(b"\x04")
+        self.expect(b"soft reboot")
+        self.enter_raw_repl()
+
+    def start(self, code: str) -> None:
+        """Set `code` running."""
+        self.send(code.encode() + b"\x04")
+        self.expect(b"OK")
+
+    def finish(self, seconds: float = 30) -> str:
+        """Wait for the code that runs to end, and return what it printed."""
+        printed, error = self.expect(b"\x04", seconds), self.expect(b"\x04>")
+        if error:
+            raise BoardError(error.decode(errors="replace").replace("\r\n", "\n"))
+        return printed.decode(errors="replace").replace("\r\n", "\n")
+
+    def exec(self, code: str, seconds: float = 30) -> str:
+        """Run `code` to its end, and return what it printed."""
+        self.start(code)
+        return self.finish(seconds)
+
+    def install(self, files: Mapping[str, bytes]) -> None:
+        """Write files, by their absolute paths on the board."""
+        if self.runtime == "circuitpython":
+            self.exec("import storage; storage.remount('/', readonly=False)")
+        self.exec(_WRITE_FILE)
+        mailbox = self._read_ram().index(_MAILBOX_MARK + b"\x5a")
+        for path, data in files.items():
+            for at in range(0, len(data) or 1, _MAILBOX_SIZE):
+                piece = data[at : at + _MAILBOX_SIZE]
+                self._write_ram(mailbox, piece)
+                self.exec(f"put({path!r}, {'ab' if at else 'wb'!r}, {len(piece)})")
+        self.exec("os.sync()")
+        self.soft_reset()
+
+
 class _SystemPll(BasePeripheral):
     """Follows the system clock. The SDK writes the post-dividers last, and waits for the lock."""
 
@@ -63,18 +159,14 @@ class _SystemPll(BasePeripheral):
             self._silicon.hz = vco // ((value >> 16 & 7) * (value >> 12 & 7))
 
 
-class FirmwarePico:
-    """A Pico that boots a UF2 image. `flash` is another one's `flash`, to start with its files.
-
-    Time passes only inside the methods here, and every `seconds` is emulated time.
-    """
+class FirmwarePico(Console):
+    """A Pico that boots a UF2 image. `flash` is another one's `flash`, to start with its files."""
 
     def __init__(self, image: Path, flash: bytes | None = None) -> None:
+        super().__init__()
         self.rp2040: Any = RP2040()  # `rp2040`, `clock` and `stopped` serve `execute_batch`
         self.clock = self.rp2040.clock
         self.stopped = False
-        self.received = bytearray()
-        self._to_send = bytearray()
         self._wanted = 0  # the size of the USB read that the firmware has open
         self._deadline = 0.0
 
@@ -139,79 +231,19 @@ class FirmwarePico:
         self._tick.schedule(5_000 if moving else 20_000)
 
     def run(self, seconds: float) -> None:
-        """Let time pass."""
         self._deadline = self.clock.nanos + seconds * self.silicon.hz * _CLOCK_NS
         self.stopped = False
         while not self.stopped:
             execute_batch(self, 1)  # type: ignore[arg-type]
 
-    def run_until(self, done: Callable[[], bool], seconds: float) -> bool:
-        """Let time pass until `done()`, or for `seconds` at most. Returns `done()`."""
-        deadline = self.silicon.now + seconds * 1e9
-        while not done() and (left := deadline - self.silicon.now) > 0:
-            self.run(min(left / 1e9, 0.0005))
-        return done()
+    def _now(self) -> float:
+        return self.silicon.now
 
-    def send(self, data: bytes) -> None:
-        """Type at the serial port."""
-        self._to_send += data
+    def _read_ram(self) -> bytes:
+        return bytes(self.rp2040.sram)
 
-    def expect(self, text: bytes, seconds: float = 10) -> bytes:
-        """Wait for `text` from the serial port, and return what came before it."""
-        if not self.run_until(lambda: text in self.received, seconds):
-            raise TimeoutError(f"no {text!r} from the board, only {bytes(self.received[-400:])!r}")
-        before = bytes(self.received[: self.received.index(text)])
-        del self.received[: len(before) + len(text)]
-        return before
-
-    def enter_raw_repl(self) -> None:
-        """Interrupt whatever runs, and wait at the raw REPL."""
-        for _ in range(20):
-            self.received.clear()
-            self.send(b"\r\x03")
-            self.run(0.02)
-            self.send(b"\r\x01")
-            if self.run_until(lambda: self.received.endswith(_RAW_PROMPT), 0.2):
-                self.received.clear()
-                return
-        raise TimeoutError(f"the board gives no REPL: {bytes(self.received[-400:])!r}")
-
-    def soft_reset(self) -> None:
-        """Ctrl-D, and back to the raw REPL."""
-        self.send(b"\x04")
-        self.expect(b"soft reboot")
-        self.enter_raw_repl()
-
-    def start(self, code: str) -> None:
-        """Set `code` running."""
-        self.send(code.encode() + b"\x04")
-        self.expect(b"OK")
-
-    def finish(self, seconds: float = 30) -> str:
-        """Wait for the code that runs to end, and return what it printed."""
-        printed, error = self.expect(b"\x04", seconds), self.expect(b"\x04>")
-        if error:
-            raise BoardError(error.decode(errors="replace").replace("\r\n", "\n"))
-        return printed.decode(errors="replace").replace("\r\n", "\n")
-
-    def exec(self, code: str, seconds: float = 30) -> str:
-        """Run `code` to its end, and return what it printed."""
-        self.start(code)
-        return self.finish(seconds)
-
-    def install(self, files: Mapping[str, bytes]) -> None:
-        """Write files, by their absolute paths on the board."""
-        if self.runtime == "circuitpython":
-            self.exec("import storage; storage.remount('/', readonly=False)")
-        self.exec(_WRITE_FILE)
-        mailbox = bytes(self.rp2040.sram).index(_MAILBOX_MARK + b"\x5a")
-        for path, data in files.items():
-            for at in range(0, len(data) or 1, _MAILBOX_SIZE):
-                piece = data[at : at + _MAILBOX_SIZE]
-                self.rp2040.sram[mailbox : mailbox + len(piece)] = piece
-                self.exec(f"put({path!r}, {'ab' if at else 'wb'!r}, {len(piece)})")
-        self.exec("os.sync()")
-        self.soft_reset()
+    def _write_ram(self, at: int, data: bytes) -> None:
+        self.rp2040.sram[at : at + len(data)] = data
 
 
 def _check_image(image: Path) -> None:
