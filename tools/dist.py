@@ -1,5 +1,7 @@
 """`make dist`: the board package as .mpy files for MicroPython, one archive for each processor."""
 
+import re
+import subprocess
 import sys
 import zipfile
 from importlib.metadata import version
@@ -12,9 +14,12 @@ from tm18xx_host.paths import LIB
 
 # Files for the RP2040's processor load on the RP2350's Arm cores too.
 ARCHITECTURES = {"arm": "armv6m", "riscv": "rv32imc"}
+# Their viper shifts a ptr32 access's index in place. The mend came among 1.28's previews.
+_VIPER_BUG = re.compile(r"v1\.(26\.|27\.|28\.0-preview)")
 
 
 def build(folder: Path) -> dict[str, Path]:
+    _check_compiler()
     folder.mkdir(parents=True, exist_ok=True)
     archives = {
         name: folder / f"tm18xx-{version('tm18xx')}-mpy-{name}.zip" for name in ARCHITECTURES
@@ -28,6 +33,16 @@ def build(folder: Path) -> dict[str, Path]:
                     compiled = _compile(source, ARCHITECTURES[name])
                     archive.writestr(f"lib/{source.with_suffix('.mpy').as_posix()}", compiled)
     return archives
+
+
+def _check_compiler() -> None:
+    banner = mpy_cross.run("--version", stdout=subprocess.PIPE, text=True).communicate()[0]
+    found = re.search(r"(?<=MicroPython )v\d+\.\d+[\w.-]*", banner)
+    if not found or _VIPER_BUG.match(found[0]):
+        sys.exit(
+            f"mpy-cross {found[0] if found else 'of unknown version'} cannot be trusted with "
+            "viper code: pip install 'mpy-cross>=1.28'"
+        )
 
 
 def _compile(source: Path, architecture: str) -> bytes:
