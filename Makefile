@@ -1,14 +1,31 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+JOBS ?= auto
+RP2350JS := host_tests/smoke/rp2350/node_modules
+ADAFRUIT := build/circuitpython
 
-.PHONY: demo test lint generate captures bench pictures dist
+.PHONY: demo test smoke lint generate captures bench pictures dist
 
 demo: $(READY)  ## Play an example on the virtual Pico
 	$(BIN)/tm18xx sim examples/tm1804.py --seconds 4
 
 test: $(READY)  ## Every tier of tests; the firmware tier only if images are named
 	$(BIN)/pytest -n auto
+
+smoke: $(READY)  ## The short run on every UF2 in the folder IMAGES: see docs/firmwares.md
+	@test -d "$(IMAGES)" || { echo "Name a folder of UF2 images: make smoke IMAGES=folder"; exit 2; }
+	@traits=$$(PYTHONPATH=host_tests $(BIN)/python -m smoke.uf2 "$(IMAGES)") || exit 2; \
+	case $$traits in *rp2350*) $(MAKE) -s $(RP2350JS) || exit 2;; esac; \
+	case $$traits in *circuitpython*) $(MAKE) -s $(ADAFRUIT) || exit 2;; esac
+	SMOKE_IMAGES="$(IMAGES)" $(BIN)/pytest -n $(JOBS) --dist loadgroup host_tests/smoke/test_images.py
+
+$(RP2350JS): $(dir $(RP2350JS))package-lock.json
+	cd $(@D) && npm ci --ignore-scripts --no-audit --no-fund
+
+$(ADAFRUIT):
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps --no-compile --target $@ \
+		adafruit-circuitpython-asyncio==3.1.1 adafruit-circuitpython-ticks==1.1.7
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -22,6 +22,51 @@ jobs:
       - run: sudo apt-get update && sudo apt-get install -y sigrok-cli
       - run: bash .ci/run
 
+  smoke:
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    # The newest build changes with no commit here, so it warns and does not block.
+    continue-on-error: ${{ matrix.image == 'newest' }}
+    strategy:
+      fail-fast: false
+      matrix:
+        image:
+          - RPI_PICO-20240222-v1.22.2
+          - RPI_PICO-20240602-v1.23.0
+          - RPI_PICO-20241129-v1.24.1
+          - RPI_PICO-20250415-v1.25.0
+          - RPI_PICO-20250911-v1.26.1
+          - RPI_PICO-20251209-v1.27.0
+          - RPI_PICO-20260406-v1.28.0
+          - RPI_PICO2-20260406-v1.28.0
+          - WEACTSTUDIO_RP2350B_CORE-20260406-v1.28.0
+          - newest
+          - adafruit-circuitpython-raspberry_pi_pico-en_US-9.2.9
+          - adafruit-circuitpython-raspberry_pi_pico-en_US-10.0.3
+          - adafruit-circuitpython-raspberry_pi_pico-en_US-10.2.1
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - name: Download the official image
+        shell: bash
+        env:
+          IMAGE: ${{ matrix.image }}
+        run: |
+          from=https://micropython.org/resources/firmware
+          case $IMAGE in
+            adafruit-*) from=https://downloads.circuitpython.org/bin/raspberry_pi_pico/en_US ;;
+            newest) # Preview builds have no lasting address: take the last one that is listed.
+              IMAGE=$(curl -fsSL https://micropython.org/download/RPI_PICO/ |
+                grep -oP 'RPI_PICO-\d{8}-v[\w.-]+(?=\.uf2)' | sort -V | tail -n 1) ;;
+          esac
+          curl -fsSL --create-dirs -o "images/$IMAGE.uf2" "$from/$IMAGE.uf2"
+      - run: make smoke IMAGES=images JOBS=0
+
   firmware:
     runs-on: ubuntu-latest
     timeout-minutes: 120

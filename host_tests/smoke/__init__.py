@@ -1,0 +1,1 @@
+"""A short run for many firmware images: see docs/firmwares.md."""

@@ -1,0 +1,76 @@
+"""The README's first example and every file in examples/, played on a rig."""
+
+import re
+from pathlib import Path
+
+from helpers.packets import adalight, ddp, picture
+from helpers.rig import ROOT, clean_frames, distinct
+from tm18xx_host.twin.chips import find_chip
+
+ON_BOARD = Path(__file__).with_name("on_board")
+SHOWS = 4
+EXAMPLES = {
+    "README": re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[1],
+    **{path.name: path.read_text() for path in sorted(ROOT.glob("examples/*.py"))},
+}
+
+# Letters cost the least to type at the REPL.
+_LEVELS = bytes(range(ord("a"), ord("z"))) * 36
+_DATAGRAMS = {
+    4048: [ddp(_LEVELS[at : at + 30]) for at in range(1, SHOWS)],
+    5568: picture("E131", _LEVELS),
+}
+# CircuitPython's second serial port needs a USB host that the emulator does not have.
+_CONSOLE_AS_DATA_PORT = """
+import sys, usb_cdc
+class OnePort:
+    data = usb_cdc.console
+sys.modules["usb_cdc"] = OnePort
+"""
+
+
+def frames_shown(rig, source):
+    """The frames on each pin that the example drives, with every time in its window."""
+    rig.exec("import watch")
+    if "import socket" in source:
+        rig.exec(f"import radio; radio.stand_in({_DATAGRAMS})")
+    code = f"facts = watch.play({source!r}, {SHOWS})"
+    rig.forget()
+    if "Adalight(" in source:
+        _play_with_serial_input(rig, code)
+    else:
+        rig.exec(code, 3)
+    shown = {}
+    for name, first, options, loop in rig.eval("facts"):
+        chip = find_chip(name, *([options["khz"]] if "khz" in options else []))
+        chip = chip.inverted() if options.get("inverted") else chip
+        strands = options.get("strands", 1)
+        for pin in range(first, first + (strands if isinstance(strands, int) else len(strands))):
+            # How often a frame is repeated, and where a loop is left, depends on the CPU's speed.
+            frames = _sent_since_made(rig, chip, pin)
+            shown[pin] = distinct(frames) if loop == 1 else sorted(set(frames))
+    return shown
+
+
+def _sent_since_made(rig, chip, pin):
+    trace = rig.trace(pin)
+    if trace.initial != chip.idle:  # as a strip of the other polarity left it
+        trace = trace.since(trace.edges[0])
+    return [frame.data for frame in clean_frames(trace, chip)]
+
+
+def _play_with_serial_input(rig, code):
+    # On MicroPython, 0x03 must arrive as a level. On CircuitPython's console it never can.
+    first = b"\3" if rig.runtime == "micropython" else b"\2"
+    data = b"".join(adalight(first + _LEVELS[at : at + 179]) for at in range(SHOWS))
+    if not rig.real:
+        rig.pico.usb.waiting += data
+        rig.exec(code)
+        return
+    if rig.runtime == "circuitpython":
+        rig.exec(_CONSOLE_AS_DATA_PORT)
+    rig.pico.start(code)
+    rig.pico.expect(b"made a strip", 3)
+    rig.idle(1.03)  # the example leaves a second for Ctrl-C
+    rig.pico.send(data)
+    rig.pico.finish(3)

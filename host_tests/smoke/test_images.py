@@ -1,0 +1,63 @@
+"""`make smoke`: the examples and the scenarios, on every UF2 in the folder SMOKE_IMAGES."""
+
+import os
+from functools import cache
+
+import pytest
+
+from helpers.rig import VirtualRig
+from smoke.boards import ADAFRUIT, SharedBoard
+from smoke.examples import EXAMPLES, ON_BOARD, frames_shown
+from smoke.scenarios import SCENARIOS, play
+from smoke.uf2 import read_folder
+
+FOLDER = os.environ.get("SMOKE_IMAGES")
+if not FOLDER:
+    pytest.skip("SMOKE_IMAGES does not name a folder of images", allow_module_level=True)
+IMAGES = read_folder(FOLDER)
+if not IMAGES:
+    pytest.fail(f"there is no .uf2 file in {FOLDER}", pytrace=False)
+
+
+def cases():
+    """Image by image. The examples come first, as the last scenario resets the board."""
+    for image in IMAGES:
+        name = image.path.stem
+        marks = [pytest.mark.xdist_group(name)]
+        if image.refusal:
+            yield pytest.param(image, None, id=name, marks=pytest.mark.skip(reason=image.refusal))
+            continue
+        for example in EXAMPLES:
+            yield pytest.param(image, example, id=f"{name}-{example}", marks=marks)
+        for scenario in SCENARIOS:
+            if scenario.needs <= image.traits:
+                yield pytest.param(image, scenario, id=f"{name}-{scenario.__name__}", marks=marks)
+
+
+@cache
+def on_the_virtual_pico(runtime, example):
+    return frames_shown(VirtualRig(runtime, folders=[ON_BOARD]), EXAMPLES[example])
+
+
+_boards = {}
+
+
+def board_for(image):
+    if image.path not in _boards:
+        _boards.clear()
+        _boards[image.path] = None
+        _boards[image.path] = SharedBoard(image)
+    return _boards[image.path] or pytest.fail("the image did not start: see its first case")
+
+
+@pytest.mark.parametrize(("image", "case"), list(cases()))
+def test_image(image, case, record_property):
+    record_property("image", image.path.name)
+    lacks_asyncio = "circuitpython" in image.traits and not ADAFRUIT.is_dir()
+    if lacks_asyncio and "import asyncio" in EXAMPLES.get(case, ""):
+        pytest.skip("Adafruit's asyncio is missing: `make smoke` fetches it")
+    with board_for(image).lent() as rig:
+        if case in EXAMPLES:
+            assert frames_shown(rig, EXAMPLES[case]) == on_the_virtual_pico(rig.runtime, case)
+        else:
+            play(case, rig)
