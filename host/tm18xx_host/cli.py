@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from importlib.metadata import version
+from math import inf
 from pathlib import Path
 
 from tm18xx_host.boards import board_names, find_board
@@ -22,6 +23,7 @@ _EXAMPLES = {
   tm18xx sim main.py --seconds 0.5 --firmware RPI_PICO-v1.28.0.uf2""",
     "check": """\
   tm18xx check capture.sr --chip TM1814
+  tm18xx check scope.csv --chip TM1829
   tm18xx check digital.csv --chip TM1809 --khz 400 --channel "Channel 2" --plot line.png""",
     "selftest": """\
   tm18xx selftest
@@ -95,15 +97,21 @@ def _check(args: argparse.Namespace) -> int:
     from tm18xx_host.check.report import EXIT_STATUS, Report
 
     chip = find_chip(args.chip, args.khz)
+    if args.plot:
+        from tm18xx_host.check import plot
+
+        plot.plot_format(args.plot)
+        if args.plot.exists() and args.capture.exists() and args.plot.samefile(args.capture):
+            raise UserError(f"--plot would overwrite the capture, {args.plot}: name another file")
     with closing(Progress("reading")) as progress:
         capture = read_capture(args.capture, args.channel, args.sample_rate, progress)
     report = Report(Measurement(capture, chip.inverted() if args.inverted else chip))
+    if args.sample_rate and abs(args.sample_rate / (capture.sample_rate or inf) - 1) > 0.01:
+        report.warnings.append("--sample-rate is not used, because the file shows its own rate")
     print(json.dumps(report.as_json()) if args.json else report.as_text())
     if args.plot:
-        from tm18xx_host.check.plot import write_plot
-
         with _writing(args.plot):
-            write_plot(report, args.plot)
+            plot.write_plot(report, args.plot)
     return EXIT_STATUS[report.verdict]
 
 
@@ -152,7 +160,7 @@ def _parser() -> argparse.ArgumentParser:
         )
         for name, summary in (
             ("sim", "run a board script, and draw what its LEDs show"),
-            ("check", "hold a logic analyser's capture against a chip's datasheet"),
+            ("check", "hold an analyser's or a scope's capture against a chip's datasheet"),
             ("selftest", "have a MicroPython board time its own pin"),
         )
     )
@@ -172,14 +180,16 @@ def _parser() -> argparse.ArgumentParser:
 
     check.set_defaults(command=_check)
     add = check.add_argument
-    add("capture", type=Path, metavar="CAPTURE", help="VCD, CSV, or .sr of up to 2 GiB unpacked")
+    add(
+        "capture", type=Path, metavar="CAPTURE", help="VCD, CSV, .sr, .dsl, .lac, or Logic 2's .bin"
+    )
     add("--chip", required=True, help=chips)
     add("--khz", type=int, help=rates)
     add("--channel", metavar="NAME", help="needed when several are active")
     add("--inverted", action="store_true", help="the probe is before an inverting level shifter")
     add("--sample-rate", type=_rate, metavar="RATE", help="such as 24M, if the file does not say")
     add("--json", action="store_true", help="print the result, with every frame, as JSON")
-    add("--plot", type=_output, metavar="FILE", help="draw the waveform, as .png, .svg or .pdf")
+    add("--plot", type=_output, metavar="FILE", help="draw the worst fault, as .png, .svg or .pdf")
 
     selftest.set_defaults(command=_selftest)
     add = selftest.add_argument

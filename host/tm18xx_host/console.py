@@ -1,6 +1,7 @@
 """Printing: colour only for a terminal that wants it, and foreign text made harmless."""
 
 import os
+import re
 import sys
 import time
 from collections.abc import Mapping
@@ -23,6 +24,16 @@ def paint(text: str, verdict: str) -> str:
 def plain(text: str) -> str:
     """Text from a file, with anything that a terminal would act on spelled out."""
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def named_channel(name: str) -> str:
+    """With the word "channel" before it, unless it starts with that itself."""
+    says_so = re.match(r"ch(an(nel)?)?(?![a-z])", name, re.I)
+    return f"{'' if says_so else 'channel '}'{plain(name)}'"
 
 
 def times_table(

@@ -1,6 +1,7 @@
 """`tm18xx check`: verdicts, and the causes that it names."""
 
 import json
+import re
 from array import array
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -11,7 +12,7 @@ from PIL import Image
 from helpers.analysers import WRITERS, saleae_2, saleae_vcd, sampled, sigrok_vcd
 from helpers.rig import MODES, TM1804, TM1809, TM1812, TM1814
 from tm18xx_host.twin.chips import CHIPS, MS, US, find_chip
-from tm18xx_host.twin.encoder import waveform, wire_bytes
+from tm18xx_host.twin.encoder import command_bytes, waveform, wire_bytes
 
 PIXELS = [(0xF0, 0x0F, 0x55, 0x81)] * 12
 
@@ -122,6 +123,97 @@ def test_the_plot_and_names_that_stay_text(check, tmp_path):
     assert ElementTree.parse(tmp_path / "a.svg").getroot().tag.endswith("svg")
     with Image.open(tmp_path / "a.png") as picture:
         assert (0x1B, 0x7A, 0x2F) in {rgb for _, rgb in picture.convert("RGB").getcolors(1 << 20)}
+
+
+def stretched(trace, by_pulse):
+    """With the pulses of these numbers made so many ns longer."""
+    edges = trace.edges[:]
+    for number, ns in by_pulse.items():
+        edges[2 * number + 1] += ns
+    return replace(trace, edges=edges)
+
+
+TM1829, TM1914 = find_chip("TM1829"), find_chip("TM1914")
+GOOD = wire_bytes(TM1814, PIXELS[:1])
+# A TM1804's frames here have 288 bits, and each pixel starts 11110000. A pulse is 375 or 875 ns.
+PLACES = [
+    (
+        stretched(line(TM1804), {4: 40, 364: 90}),
+        TM1804,
+        (2, 2, 3, 535),
+        "2 of 432 such pulses, the",
+    ),
+    (stretched(line(TM1814), {0: -150}), TM1814, (1, 1, None, 200), "in frame 1, the header, at"),
+    (paused(paused(line(TM1804), 30, 8e3), 100, 9e3), TM1804, (2, 2, 4, 173), "2 times, the worst"),
+    (line(TM1812, reset=50 * US), TM1812, (2, 1, None, 410), "in frame 1's reset"),
+    (line(TM1914, 2, reset=40 * US), TM1914, (1, 1, 12, 459), "C1 and C2 come again"),
+    (waveform(TM1814, [GOOD, BAD_C2, BAD_C2]), TM1814, (2, 2, None, 520), "the first in frame 2"),
+    (waveform(TM1812, [bytes(12), bytes(15)]), TM1812, (1, 2, 4, 640), "Once, in frame 2, pixel 4"),
+    (waveform(TM1829, [b"\1\2\3\xff\xff\xff"]), TM1829, (1, 1, 1, 170), "test bit"),
+]
+
+
+@pytest.mark.parametrize(("trace", "chip", "where", "words"), PLACES, ids=[p[3] for p in PLACES])
+def test_a_fault_says_how_many_and_where(check, trace, chip, where, words):
+    status, result = check(trace, chip)
+    fault = result["faults"][0]
+    assert (status, words in result["causes"][0]) == (1, True)
+    assert (fault["count"], fault["frame"], fault["pixel"]) == where[:3]
+    assert fault["time_ns"] / US == pytest.approx(where[3], abs=1)
+
+
+def test_a_wrong_rate_names_the_chips_other_one(check):
+    fast, slow = find_chip("TM1803", 800), find_chip("TM1803")
+    assert check(line(fast), slow)[1]["causes"][0].endswith("use --khz 800")
+    assert "--khz" not in check(line(slow), TM1812)[1]["causes"][0]
+
+
+def test_a_tm1829s_commands_are_listed_as_currents(check):
+    frames = [command_bytes(TM1829, 1, current_ma=(10, 20, 41)), b"\1\2\3"]
+    status, printed = check(waveform(TM1829, frames), TM1829, text=True)
+    assert (status, "24 bits, commands, R 10 G 20 B 41 mA\n  frame 2" in printed) == (0, True)
+
+
+@pytest.mark.parametrize("idle", [5 * US, 300])
+def test_one_frame_with_little_idle_is_listed_and_marked(check, idle):
+    trace = line(TM1814, 1, reset=idle)
+    status, result = check(trace, TM1814)
+    (frame,) = result["frames"]
+    assert (status, frame["cut"], frame["pixels"]) == (0, True, ["f00f5581"] * 12)
+    assert "length is not checked" in result["warnings"][0]
+
+
+def test_little_idle_hides_neither_an_inverted_line_nor_a_doubtful_frame(check):
+    inverted = line(replace(TM1809, aim=(400, 850, 1250)).inverted(), 1, reset=4 * US)
+    assert check(inverted, TM1809)[1]["causes"][0].startswith("inverted line")
+    warnings = check(waveform(TM1814, [BAD_C2 + b"\0"], reset=5 * US), TM1814)[1]["warnings"]
+    assert ("not the complement" in warnings[1], "inside a chip" in warnings[2]) == (True, True)
+
+
+def test_only_a_known_rate_is_printed_as_one(check):
+    def printed(*args, **options):
+        return check(line(TM1804, 1), TM1804, *args, name="Channel 0", text=True, **options)[1]
+
+    assert "kHz, 'Channel 0', sampled at 24 MHz\n1 frame, " in printed(mhz=24)
+    silent = printed(mhz=24, writer=saleae_2)
+    assert ("rate not stated" in silent, "24 MHz" in silent) == (True, False)
+    assert "24 MHz, by --sample-rate" in printed("--sample-rate", "24M", mhz=24, writer=saleae_2)
+    assert "--sample-rate is not used" in printed("--sample-rate", "500M", mhz=24)
+
+
+def test_the_plot_shows_the_worst_pulse_and_reddens_only_the_wrong_ones(check, tmp_path):
+    trace, plot = stretched(line(TM1804), {4: 40, 364: 90}), tmp_path / "a.svg"
+    check(trace, TM1804, "--plot", plot, mhz=1000)
+    text = plot.read_text()
+    assert "after 0.535 ms" in text
+    # The worst pulse; the bars of the two wrong widths; and how far each may be off.
+    assert len(re.findall(r"stroke: #c62828", text)) == 1 + 2 + 2
+
+
+def test_a_plot_that_cannot_be_drawn_is_refused_before_the_work(check, tmp_path):
+    for name, cause in (("a.txt", "cannot draw a .txt"), ("capture", "would overwrite")):
+        status, printed = check(line(TM1804, 1), TM1804, "--plot", tmp_path / name, text=True)
+        assert (status, cause in printed, "frame" in printed) == (2, True, False)
 
 
 def test_a_missing_file_or_an_unknown_chip(cli):

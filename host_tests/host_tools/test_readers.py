@@ -3,24 +3,33 @@
 import re
 import shutil
 import subprocess
-import zipfile
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from helpers.analysers import (
+    OTHERS,
+    SILENT,
     TABLES,
     TEXTS,
     WRITERS,
+    dsview,
+    lac,
     saleae_2,
+    saleae_binary,
+    saleae_binary_1,
+    saleae_dates,
     sampled,
     samples,
     sigrok_csv,
     sigrok_session,
+    units_in_cells,
+    zipped,
 )
 from helpers.rig import ROOT, TM1804, TM1809
-from tm18xx_host.capture import read, session
+from tm18xx_host.capture import archive, model, read, session
+from tm18xx_host.capture import dsview as dsview_reader
 from tm18xx_host.capture.read import read_capture
 from tm18xx_host.errors import UserError
 from tm18xx_host.twin.chain import to_pixels
@@ -60,11 +69,21 @@ def is_the_line(capture, line=LINE, mhz=24):
 @settings(max_examples=80)
 def test_what_is_written_is_read(load, monkeypatch, writer, frames, mhz, name, block):
     monkeypatch.setattr(read, "_BLOCK", block)
-    monkeypatch.setattr(session, "_BLOCK_SAMPLES", block + 1)
+    monkeypatch.setattr(archive, "_BLOCK_BYTES", block + 1)
     line = sampled(waveform(TM1804, frames), mhz)
     capture = load(writer(line, mhz, name))
     assert capture.channel == name
     assert is_the_line(capture, line, mhz)
+
+
+@pytest.mark.parametrize("block", [1 << 20, 301])
+@pytest.mark.parametrize("writer", OTHERS)
+def test_the_other_formats(load, monkeypatch, writer, block):
+    monkeypatch.setattr(read, "_BLOCK", block)
+    capture = load(writer(LINE, 24, "Données"))
+    assert capture.channel == ("capture" if "binary" in writer.__name__ else "Données")
+    assert is_the_line(capture)
+    assert capture.rate_source == ("grid" if writer in SILENT else "file")
 
 
 @pytest.mark.parametrize("writer", TEXTS)
@@ -115,6 +134,35 @@ def test_a_file_without_times_needs_the_rate(load):
     assert is_the_line(load(bare, None, 24e6))
 
 
+@pytest.mark.parametrize("title", ["Zeit", "Zeit [s]", "x-axis", ""])
+@pytest.mark.parametrize("rate", [None, 24e6])
+def test_times_are_known_by_their_values_whatever_their_title(load, title, rate):
+    text = saleae_2(LINE, 24, "Data").decode().replace("Time [s]", title)
+    assert is_the_line(load(text.encode(), None, rate))
+
+
+def test_a_row_for_every_sample_shows_the_rate_and_rows_at_changes_do_not(load):
+    rows = [f"{at / 24e6:.9f},{level}\n" for at, level in enumerate(samples(LINE))]
+    capture = load("".join(["Time [s],A\n", *rows]).encode(), None, 500e6)
+    assert (is_the_line(capture), capture.rate_source) == (True, "rows")
+    # Three strips, a little apart: most rows change another channel than the one asked for.
+    edges = waveform(TM1804, FRAMES).edges
+    moves = sorted((time + lag, pin) for pin, lag in enumerate((0, 130, 290)) for time in edges)
+    levels, rows = [0, 0, 0], ["Time [ns],A,B,C", "0,0,0,0"]
+    for time, pin in moves:
+        levels[pin] ^= 1
+        rows.append(",".join(map(str, [int(time), *levels])))
+    capture = load("\n".join(rows).encode(), "B")
+    assert (capture.sample_rate, capture.rate_source, capture.resolution) == (None, "unknown", 0)
+
+
+def test_times_with_few_digits_are_no_finer_than_those(load):
+    text = saleae_2(sampled(waveform(TM1804, FRAMES), 500), 500, "Data").decode()
+    text = re.sub(r"^[\d.]+", lambda time: f"{float(time[0]):.3E}", text, flags=re.M)
+    capture = load(text.encode(), None, 500e6)
+    assert (capture.sample_rate, round(capture.resolution)) == (500e6, 100)
+
+
 def test_channels(load):
     data = b"Time [s],A\x1b[2J,B,Still\n0,0,0,1\n0.1,1,1,1\n0.2,0,0,1\n"
     with pytest.raises(UserError, match=r"--channel: 'A\\x1b\[2J', 'B'$"):
@@ -134,7 +182,7 @@ VCD_HEAD = b"$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end\n"
     [
         (b"", "empty"),
         (b"\xef\xbb\xbf \r\n", "empty"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary file"),
+        (b"\x7fELF\2\1\1\0\0\0\0", "binary file"),
         (b"Dear reader,\nthis is a letter.\n", "no rows of samples"),
         (b"Time [s],A\n", "no rows of samples"),
         (b"Time [s],A,B\n0.1,0,1\n0.2,1", "line 3 is truncated"),
@@ -143,6 +191,16 @@ VCD_HEAD = b"$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end\n"
         (b"Time [s],A\n0.1,0\n#REF!,1\n0.3,0\n", "line 3: '#REF!' is not a time"),
         (b"Time [s],A\nnan,0\n0.3,1\n", "line 2: 'nan' is not a time"),
         (b"Time,A\n10,0\n20,1\n30,0\n", "no unit"),
+        (b"Zeit,A\n0.0,0\n250.0,1\n250.4,0\n251.25,1\n", "no unit"),
+        (b"Time [s],A\n0.1,0\n0.2,1\n0.3,X\n0.4,0\n0.5,1\n", "has a gap"),
+        (saleae_binary_1(LINE, 24, "a", gap=2), "has a gap"),
+        (saleae_binary(LINE, 24, "a")[:-3], "truncated"),
+        (saleae_binary(LINE, 24, "a")[:-8] + bytes(8), "backwards"),
+        (saleae_dates(LINE, 24, "a").replace(b"2026-01", b"2026-13"), "2026-13.* is not a time"),
+        (units_in_cells(LINE, 24, "a") + b"900;1\n", "'900' is not a time"),
+        (dsview(LINE, 24, "a").replace(b"L-12/10", b"M-12/10"), "part of its samples is missing"),
+        (lac(LINE, 24, "a")[:-90], "LogicAnalyzer .* truncated"),
+        (lac(LINE, 24, "a", LoopCount=2), "without burst mode"),
         (b"$timescale 1ns $end $var wire 1 ! a", "truncated"),
         (VCD_HEAD, "no samples"),
         (VCD_HEAD + b"#100 1! #1", "truncated"),
@@ -161,8 +219,8 @@ def test_a_bad_file_gets_its_cause_named(load, data, cause):
 SHORT = sampled(waveform(TM1804, [b"\x5a"], reset=500), 12)
 
 
-@given(st.sampled_from(WRITERS), st.data())
-@settings(max_examples=400)
+@given(st.sampled_from(WRITERS + OTHERS), st.data())
+@settings(max_examples=300)
 def test_no_damage_gives_a_traceback(cli, tmp_path, writer, data):
     damaged = bytearray(writer(SHORT, 12, "Data"))
     places = st.integers(0, len(damaged) - 1)
@@ -174,18 +232,44 @@ def test_no_damage_gives_a_traceback(cli, tmp_path, writer, data):
     assert printed.startswith("tm18xx: cannot use" if status == 2 else "TM1804 at 800 kHz")
 
 
-def test_an_archive_over_the_limit_is_refused_unread(load, monkeypatch):
-    monkeypatch.setattr(session, "MOST_BYTES", 1000)
-    monkeypatch.setattr(session, "_blocks", None)
+@pytest.mark.parametrize(("writer", "reader"), [(sigrok_session, session), (dsview, dsview_reader)])
+def test_an_archive_over_the_limit_is_refused_unread(load, monkeypatch, writer, reader):
+    monkeypatch.setattr(model, "MOST_BYTES", 500)
+    monkeypatch.setattr(reader, "blocks", None)
     with pytest.raises(UserError, match="the limit is"):
-        load(sigrok_session(LINE, 24, "Data"))
+        load(writer(LINE, 24, "Data"))
 
 
-def test_a_zip_of_something_else(tmp_path):
-    with zipfile.ZipFile(tmp_path / "a.sal", "w") as archive:
-        archive.writestr("meta.json", "{}")
-    with pytest.raises(UserError, match="Export Raw Data"):
-        read_capture(tmp_path / "a.sal")
+@pytest.mark.parametrize("writer", WRITERS + OTHERS)
+def test_the_limit_on_edges(load, monkeypatch, writer):
+    monkeypatch.setattr(model, "MOST_EDGES", len(LINE.edges) - 1)
+    with pytest.raises(UserError, match="over 95 edges"):
+        load(writer(LINE, 24, "Data"))
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "advice"),
+    [
+        ("a", zipped({"meta.json": "{}"}), "Saleae .sal file.*Export Raw Data"),
+        ("a", zipped({"xl/workbook.xml": ""}), "spreadsheet: save it as CSV"),
+        ("a", zipped({"digital.csv": ""}), "unpack it"),
+        ("a", zipped({"header": "[header]\ndevice mode = 1"}), "DSView's oscilloscope.*CSV"),
+        ("a", b"<SALEAE>\0\0\0\0\1\0\0\0", "analogue binary export from Logic 2.*CSV"),
+        ("a", b'name,type,start_time,duration\n"LED","pixel",0.1,0.2\n', "Export Raw Data"),
+        ("a", b"AG10(\x1f\0\0\1\0\0\0", "Keysight.*CSV"),
+        ("a", b"\x01\xff\xff\xff\xa6\xa5", "Rigol.*CSV"),
+        ("a", b":WFMPRE:BYT_NR 2;", "Tektronix.*CSV"),
+        ("a", b"\x89PNG\r\n", "picture"),
+        ("a.logicdata", b"\x7f\1\0", "Logic 1.*Export Data"),
+        ("a.PSDATA", b"\1\0", "PicoScope.*CSV"),
+        ("SDS00001.bin", b"\1\0", "Siglent.*CSV"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_another_tools_file_is_named_with_the_export_to_choose(tmp_path, name, data, advice):
+    (tmp_path / name).write_bytes(data)
+    with pytest.raises(UserError, match=advice):
+        read_capture(tmp_path / name)
 
 
 @pytest.mark.skipif(not REAL.exists(), reason="the public capture is not beside the checkout")

@@ -1,1 +1,1 @@
-"""Logic analysers' files, each read as a stream into one `Capture`."""
+"""Logic analysers' and oscilloscopes' files, each read as a stream into one `Capture`."""

@@ -1,121 +1,145 @@
-"""What the top of a CSV says: its delimiter, its time column and unit, its channels and rate."""
+"""Where a CSV keeps what: its delimiter, its first row, its times, its levels and its volts.
 
-import csv
-import re
-import sys
+Instruments write all sorts of things above their rows. So the rows' shape is learnt from the end
+of the first block, and the first line of that shape is the first row.
+"""
 
-from tm18xx_host.capture.model import NS_IN, parse_rate
+from collections import Counter
+from dataclasses import dataclass
+from itertools import islice, pairwise
+
+from tm18xx_host.capture.cells import COMMENT, LEVELS, is_spelled_time, is_value, number, split_row
+from tm18xx_host.capture.heading import SAMPLES, Heading, listed_channels, time_unit
+from tm18xx_host.capture.model import Request, matching
+from tm18xx_host.console import plain
 from tm18xx_host.errors import UserError
 
-NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.I)
-# A spreadsheet's #REF! or #N/A is no comment: to pass over its row would lose an edge.
-COMMENT = re.compile(r'\s*"?(;\s*[^\s\d;]|#(?![A-Z/0]+[!?]|N/A)|//|META )')
-LEVELS = {f"{level}{zeros}": level for level in (0, 1) for zeros in ("", ".0", ",0")}
-_PREFIXES = {"": "", "milli": "m", "micro": "u", "nano": "n", "pico": "p", "femto": "f"}
-SAMPLES = "samples"
+_SHAPES, _SAMPLED = 50, 2000  # rows to learn the shape from, and what the columns hold
+_MOST_COLUMNS = 256
+NO_UNIT = "its times have no unit: head their column 'Time [ns]' or the like"
+SLOWEST = 1e-4  # times without a unit are not seconds if even the shortest is longer than this
 
 
-def split_row(line: str, delimiter: str) -> list[str]:
-    line = line.replace("−", "-")
-    if '"' in line:
-        try:
-            return [
-                f.strip()
-                for f in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-            ]
-        except csv.Error:
-            return []
-    return [field.strip() for field in line.split(delimiter)]
-
-
-def _time_unit(title: str) -> str | None:
-    """The unit of a time column: a key of NS_IN, "samples", or "" if it has none. Else None."""
-    title = re.sub("[µμ]", "u", title.lower())
-    if re.fullmatch(r"samples?( ?(number|#))?", title):
-        return SAMPLES
-    match = re.fullmatch(r"(?:(?:time(?:stamp)?|t)\b|time(?=_))?[\s_\[(]*([a-z]*)[\s\])]*", title)
-    if not (match and title):
-        return None
-    unit = re.sub(r"^(\w*?)sec(ond)?s?$", lambda m: _PREFIXES.get(m[1], m[1]) + "s", match[1])
-    return unit if unit in NS_IN or not unit else None
+@dataclass(frozen=True)
+class Column:
+    at: int
+    name: str
+    volts: float | None  # what a 1 in it stands for; None if it holds levels
 
 
 class Layout:
-    """What the lines up to the first row of data say."""
+    """What the first block of a file shows. `channels` are all digital, or all `analogue`."""
 
-    def __init__(self, block: str, rate: float | None) -> None:
-        self.rate, self.sigrok = rate, False
-        listed: list[str] = []
-        above: list[str] = []
-        self.offset = 0
-        for line in block.split("\n"):
-            if COMMENT.match(line):
-                if match := re.search(r"samplerate: *([\d.,]+ ?\w*)", line, re.I):
-                    self.rate, self.sigrok = parse_rate(match[1].rstrip(",")) or rate, True
-                elif match := re.search(r"Channels \(\d+/\d+\): (.*?)[\";,\s]*$", line):
-                    listed = match[1].split(", ")
-            elif (row := self._as_data(line, above)) and (row != listed or above):
-                break
-            else:
-                above.append(line)
-            self.offset += len(line) + 1
-        else:
-            raise UserError(
-                "it has no rows of samples: a capture is a VCD, a sigrok .sr, or a CSV with a "
-                "column of 0s and 1s for each channel, and times as numbers"
-            )
-        headers = (split_row(line, self.delimiter) for line in reversed(above))
-        titles = next((h for h in headers if len(h) >= len(row) and any(h)), [])[: len(row)]
-        self._find_time(titles, row)
-        others = [column for column in range(len(row)) if column != self.time_column]
-        self.columns = [column for column in others if row[column] in LEVELS]
-        self.width = len(row)
-        named = dict(enumerate(titles))
-        if len(listed) == len(others) and (not titles or "logic" in titles):
-            named = dict(zip(others, listed, strict=True))
-        self.names = [
-            f"D{others.index(column)}" if named.get(column, "") in ("", "logic") else named[column]
-            for column in self.columns
-        ]
+    def __init__(self, block: str, request: Request) -> None:
+        lines = block.split("\n")
+        self.delimiter, columns = _shape(lines)
+        first = self._first_row(lines, columns)
+        self.line, self.offset = first + 1, sum(len(line) + 1 for line in lines[:first])
+        self.width = columns[-1] + 1
+        heading = Heading(lines[:first], lines[first:], self.delimiter, columns)
+        self.rate, self.origin, self.sigrok = heading.rate, heading.origin, heading.sigrok
 
-    def _as_data(self, line: str, above: list[str]) -> list[str] | None:
-        """Its fields, if it has a level and no text, or text only under a header of its width."""
-        for self.delimiter in [d for d in "\t;|," if d in line] or [","]:  # noqa: B020
-            row = split_row(line, self.delimiter)
-            while row and not row[-1]:
-                row.pop()
-            filled = [field for field in row if field]
-            if not any(field in LEVELS for field in filled):
-                continue
-            texts = [field for field in filled if not NUMBER.fullmatch(field)]
-            headed = above and len(split_row(above[-1], self.delimiter)) == len(row) > 1
-            if not texts or (headed and all(_time_unit(text) is None for text in texts)):
-                return row
-        return None
-
-    def _find_time(self, titles: list[str], row: list[str]) -> None:
-        units = {i: unit for i, t in enumerate(titles) if (unit := _time_unit(t)) is not None}
-        self.time_column: int | None = min(units, key=lambda i: units[i] == SAMPLES, default=None)
-        self.unit = SAMPLES if self.time_column is None else units[self.time_column]
-        if not titles and len(row) > 1 and (row[0] not in LEVELS or not self.rate):
-            self.time_column, self.unit = 0, ""
-        if self.unit == SAMPLES and not self.rate:
+        # The first rows, then rows from all over the block, at a stride that no bit period shares.
+        body = [line for line in lines[first:] if not COMMENT.match(line)]
+        some = body[:20] + body[20 :: 1 if len(body) < 2 * _SAMPLED else len(body) // _SAMPLED | 1]
+        rows = [row for line in some if len(row := split_row(line, self.delimiter)) >= self.width]
+        cells = {at: [row[at] for row in rows if is_value(row[at])] for at in columns}
+        clocks = {
+            at: unit for at in columns if (unit := _clock(heading, at, cells[at])) is not None
+        }
+        self.time_column = min(
+            clocks, key=lambda at: (clocks[at] == SAMPLES, not heading.calls_time(at)), default=None
+        )
+        self.unit = SAMPLES if self.time_column is None else clocks[self.time_column]
+        self.spelled = self.time_column is not None and _is_spelled(cells[self.time_column])
+        if self.unit == SAMPLES and not (self.rate or request.sample_rate):
             raise UserError(
                 "it has neither a sample rate nor a column such as 'Time [s]': "
                 "give the rate with --sample-rate"
             )
+        others = [at for at in columns if at not in clocks]
+        self._find_channels(heading, {at: cells[at] for at in others}, request.channel)
 
-    def runs(self) -> re.Pattern[str]:
-        """Matches a row and all after it that differ only in time. Such rows cost no Python.
+    def cells(self, line: str, number: int) -> list[str] | None:
+        """Those of a row. None if the line is blank, or a comment."""
+        cells = split_row(line, self.delimiter)
+        if not any(cells) or COMMENT.match(line):
+            return None
+        if len(cells) < self.width:
+            raise UserError(f"line {number} is truncated, or not a row: '{plain(line[:60])}'")
+        return cells
 
-        Its groups are what comes before the time, the time, and what comes after.
-        """
-        many = "*+" if sys.version_info >= (3, 11) else "*"  # twice as fast without backtracking
-        if self.time_column is None:
-            return re.compile(rf"()()(.*\n)(?:\3){many}")
-        mark = re.escape(self.delimiter)
-        bare = rf"[^{mark}\n]{many}"
-        field = rf'(?:"[^"\n]*"{bare}|{bare})'
-        before = f"{field}{mark}" * self.time_column
-        again = rf"\1{bare}\3" if self.time_column else rf"{bare}\3"
-        return re.compile(rf"({before})({field})(.*\n)(?:{again}){many}|()()(.*\n)")
+    def _first_row(self, lines: list[str], columns: tuple[int, ...]) -> int:
+        above: list[str] = []
+        listed: list[str] = []
+        for index, line in enumerate(lines):
+            row = split_row(line, self.delimiter)
+            if COMMENT.match(line):
+                listed = listed or listed_channels(line)
+            elif len(row) > columns[-1] and any(row):
+                values = [at for at in columns if is_value(row[at])]
+                full = values and all(at in values or not row[at] for at in columns)
+                # A damaged first row is still a row, if it comes under the title of the times.
+                timed = any(t.lower().startswith("time") and time_unit(t) for t in above)
+                if timed and values and not any(time_unit(cell) is not None for cell in row):
+                    return index
+                if full and (above or row != listed):  # sigrok's channels may be named 0 and 1
+                    return index
+                above = [row[at] for at in columns]
+        raise _no_rows()
+
+    def _find_channels(
+        self, heading: Heading, cells: dict[int, list[str]], wanted: str | None
+    ) -> None:
+        if not cells:
+            raise UserError("it has times, but no column of levels or volts")
+        found = []
+        for at, name in zip(cells, heading.names(list(cells)), strict=True):
+            varied = sum(cell not in LEVELS for cell in cells[at]) >= 3
+            found.append(Column(at, name, heading.volts(at) or (1.0 if varied else None)))
+        found = [found[index] for index in matching([column.name for column in found], wanted)]
+        digital = [column for column in found if not column.volts]
+        analogue = [column for column in found if column.volts]
+        # Beside volts, a column of nothing but zeros is a scope's unused channel.
+        in_use = self.sigrok or any(LEVELS.get(c) for column in digital for c in cells[column.at])
+        self.analogue = bool(analogue) and not (digital and in_use)
+        self.channels = analogue if self.analogue else digital
+
+
+def _no_rows() -> UserError:
+    return UserError(
+        "it has no rows of samples: a CSV needs a column for each channel, of 0s and 1s or of volts"
+    )
+
+
+def _shape(lines: list[str]) -> tuple[str, tuple[int, ...]]:
+    """The delimiter, and the columns that hold values, in most of the last rows."""
+
+    def shape(line: str) -> tuple[str, tuple[int, ...]]:
+        delimiter = next((mark for mark in "\t;|" if mark in line), ",")
+        cells = split_row(line, delimiter)[:_MOST_COLUMNS]
+        return delimiter, tuple(at for at, cell in enumerate(cells) if is_value(cell))
+
+    shapes = (shape(line) for line in reversed(lines) if not COMMENT.match(line))
+    counts = Counter(islice((found for found in shapes if found[1]), _SHAPES))
+    if not counts:
+        raise _no_rows()
+    return max(counts, key=lambda found: (counts[found], len(found[1])))
+
+
+def _is_spelled(cells: list[str]) -> bool:
+    return 2 * sum(map(is_spelled_time, cells[:20])) > len(cells[:20])
+
+
+def _clock(heading: Heading, column: int, cells: list[str]) -> str | None:
+    """The unit of a column that its title or its ever larger values show to be time. Else None."""
+    if _is_spelled(cells):
+        return "ns"
+    only_levels = all(cell in LEVELS for cell in cells)
+    if heading.calls_time(column) and not (only_levels and len(cells) > 2):
+        return heading.time_unit(column)
+    steps = [later - earlier for earlier, later in pairwise(map(number, cells))]
+    ups, downs = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
+    if only_levels or ups <= 3 * downs + 1:
+        return None
+    return heading.time_unit(column) or (SAMPLES if set(steps[:19]) == {1} else "")

@@ -3,12 +3,17 @@
 import codecs
 import io
 import re
+import zipfile
+import zlib
 from collections.abc import Callable, Iterator
 from itertools import chain
 from pathlib import Path
-from typing import BinaryIO
+from typing import TextIO
 
-from tm18xx_host.capture.model import Capture
+from tm18xx_host.capture import foreign, saleae
+from tm18xx_host.capture.dsview import read_dsview
+from tm18xx_host.capture.lac import is_lac, read_lac
+from tm18xx_host.capture.model import Capture, Request
 from tm18xx_host.capture.session import read_session
 from tm18xx_host.capture.table import read_table
 from tm18xx_host.capture.vcd import read_vcd
@@ -16,7 +21,7 @@ from tm18xx_host.console import plain
 from tm18xx_host.errors import UserError
 
 _BLOCK = 1 << 20
-_FORMATS = "VCD, CSV or sigrok's .sr"
+_FORMATS = "VCD, CSV, .sr, .dsl, .lac or Logic 2's binary export"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -43,23 +48,59 @@ def read_capture(
     """One channel of a file. `sample_rate` is for a file that does not state its own."""
     try:
         with path.open("rb") as file:
-            head = file.peek(4096)[:4096]
-            if head.startswith(b"PK"):
-                return read_session(file, channel, sample_rate, progress)
-            blocks = _text(file, _encoding(head), path.stat().st_size, progress)
-            first = next(blocks, "")
-            if not first.strip():
-                raise UserError("it is empty")
-            if "\0" in first:
-                raise UserError(f"it is a binary file, not {_FORMATS}")
-            is_vcd = re.search(r"^\s*\$(date|version|comment|timescale|scope|var)\b", first, re.M)
-            return (read_vcd if is_vcd else read_table)(
-                chain([first], blocks), channel, sample_rate
-            )
+            return _read(file, path, Request(channel, sample_rate, progress))
     except OSError as error:
         raise UserError(f"cannot read {plain(str(path))}: {error.strerror or error}") from error
     except UserError as error:
-        raise UserError(f"cannot use {plain(str(path))}: {error}") from error
+        known = foreign.by_name(path)
+        cause = f"by its name, it is {known}" if known else error
+        raise UserError(f"cannot use {plain(str(path))}: {cause}") from error
+
+
+def _read(file: io.BufferedReader, path: Path, request: Request) -> Capture:
+    head = file.peek(4096)[:4096]
+    if head.startswith(b"PK"):
+        return _read_zip(file, request)
+    if head.startswith(saleae.MAGIC):
+        return saleae.read_saleae(file, path, request)
+    if known := foreign.by_start(head):
+        raise UserError(f"it is {known}")
+    encoding, size = _encoding(head), path.stat().st_size
+    text = io.TextIOWrapper(file, encoding, errors="tm18xx.cp1252")
+
+    def blocks(read: Callable[[TextIO], str]) -> Iterator[str]:
+        while block := read(text):
+            yield block
+            if size:  # a pipe has none
+                request.progress(file.tell() / size)
+
+    def from_start() -> Iterator[str]:
+        text.seek(0)
+        return blocks(lambda text: text.read(_BLOCK))
+
+    if is_lac(head.decode(encoding, "ignore")):
+        return read_lac(from_start, request)
+    lines = blocks(_whole_lines)
+    first = next(lines, "")
+    if not first.strip():
+        raise UserError("it is empty")
+    if "\0" in first:
+        raise UserError(f"it is a binary file, not {_FORMATS}")
+    is_vcd = re.search(r"^[ \t]*\$(date|version|comment|timescale|scope|var)\b", first, re.M)
+    return (read_vcd if is_vcd else read_table)(chain([first], lines), request)
+
+
+def _read_zip(file: io.BufferedReader, request: Request) -> Capture:
+    try:
+        with zipfile.ZipFile(file) as archive:
+            names = archive.namelist()
+            if "metadata" in names:
+                return read_session(archive, request)
+            if "header" in names:
+                return read_dsview(archive, request)
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
+        raise UserError("it is a zip file that is truncated, damaged or encrypted") from error
+    raise UserError(f"it is {foreign.by_members(names)}")
 
 
 def _encoding(head: bytes) -> str:
@@ -72,16 +113,11 @@ def _encoding(head: bytes) -> str:
     return "utf-8-sig"
 
 
-def _text(
-    file: BinaryIO, encoding: str, size: int, progress: Callable[[float], None]
-) -> Iterator[str]:
-    """Blocks of whole lines, each line ending in a plain newline."""
-    text = io.TextIOWrapper(file, encoding, errors="tm18xx.cp1252")
-    while block := text.read(_BLOCK):
-        if len(block) == _BLOCK:
-            block += text.readline(_BLOCK)
-            if len(block) == 2 * _BLOCK:
-                raise UserError(f"it has a line of over a megabyte, so it is not {_FORMATS}")
-        yield block if block.endswith("\n") else block + "\n"
-        if size:  # a pipe has none
-            progress(file.tell() / size)
+def _whole_lines(text: TextIO) -> str:
+    """A block of lines, each ending in a plain newline. Empty at the end of the file."""
+    block = text.read(_BLOCK)
+    if len(block) == _BLOCK:
+        block += text.readline(_BLOCK)
+        if len(block) == 2 * _BLOCK:
+            raise UserError(f"it has a line of over a megabyte, so it is not {_FORMATS}")
+    return block if block.endswith("\n") or not block else block + "\n"

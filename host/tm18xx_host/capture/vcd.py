@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, cycle, takewhile
 from pathlib import Path
 
-from tm18xx_host.capture.grid import infer_rate
-from tm18xx_host.capture.model import NS_IN, Capture, Channels, parse_rate
+from tm18xx_host.capture.grid import MOMENTS, settle_rate
+from tm18xx_host.capture.model import NS_IN, Capture, Channels, Request, parse_rate
 from tm18xx_host.console import plain
 from tm18xx_host.errors import UserError
 from tm18xx_host.twin.trace import Trace
@@ -72,20 +72,23 @@ class _Header:
             self.rate = parse_rate(match[1])
 
 
-def read_vcd(blocks: Iterable[str], wanted: str | None, rate: float | None) -> Capture:
+def read_vcd(blocks: Iterable[str], request: Request) -> Capture:
     tokens = chain.from_iterable(map(str.split, blocks))
     header = _Header(tokens)
     if not header.unit:
         raise UserError("it is a VCD without a valid $timescale")
-    channels = Channels(list(header.wires.values()), wanted)
+    channels = Channels(list(header.wires.values()), request.channel)
     indices = {code: i for i, code in enumerate(header.wires) if i in channels.indices}
     time = 0.0
+    moments: list[float] = []
     for token in tokens:
         kind, rest = token[0], token[1:]
         if kind == "#" and rest.isdecimal() and len(rest) < 25:
             if int(rest) * header.unit < time:
                 raise UserError(f"time runs backwards at #{rest}: it is truncated or damaged")
             time = int(rest) * header.unit
+            if len(moments) < MOMENTS:
+                moments.append(time)
             continue
         if kind in "bBrRsS":  # a vector or the like: the code follows
             kind, rest = rest[-1:], next(tokens, "")
@@ -102,7 +105,5 @@ def read_vcd(blocks: Iterable[str], wanted: str | None, rate: float | None) -> C
     capture = channels.choose(time)
     capture.facts = header.facts
     if not header.facts:
-        capture.sample_rate = header.rate or rate or infer_rate(capture.trace, header.unit)
-        if capture.sample_rate and header.unit > max(capture.resolution, 1):
-            capture.sample_rate = 1e9 / header.unit
+        settle_rate(capture, request, stated=header.rate, digit=header.unit, moments=moments)
     return capture

@@ -1,105 +1,145 @@
 """From what is wrong with a line to what is likely to be behind it."""
 
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, pairwise
+from itertools import pairwise
 
-from tm18xx_host.check.judge import Measurement, judge_time
+import numpy as np
+
+from tm18xx_host.check.fault import Fault, Locator
+from tm18xx_host.check.judge import Measurement, excess, is_wrong, judge_time
+from tm18xx_host.console import counted
 from tm18xx_host.twin.chips import CHIPS, US, Chip, find_chip
-from tm18xx_host.twin.decoder import Frame, Span
-from tm18xx_host.twin.faults import data_faults, show_times, timing_faults, valid_header
+from tm18xx_host.twin.decoder import MEAN_OF, Frame, Span, windows
+from tm18xx_host.twin.faults import data_faults, placed_faults, show_times, valid_header
 
-_BIT_TIMES = ("0 pulse", "1 pulse", "bit")
+_PULSES = ("0 pulse", "1 pulse")
 _EDGES_TO_COMPARE = 20_000
+_LONG, _SHORT, _PAUSE = "long reset", "short reset", "pause inside a frame"
 
 
-def causes(measured: Measurement) -> list[str]:
-    """Each fault that the capture proves, the likeliest cause first. Empty if there is none."""
+def find_faults(measured: Measurement) -> list[Fault]:
+    """Each kind of fault that the capture proves, the likeliest cause first."""
     if _is_inverted(measured):
         idle = ("low", "high")[measured.chip.idle]
-        return [
+        cause = (
             f"inverted line: it should idle {idle}, and does not. Look for an inverting level "
-            "shifter or a wrong inverted=; if the probe is before the shifter, use --inverted",
-            *_other_chips(measured, flipped=True),
-        ]
+            "shifter or a wrong inverted=; if the probe is before the shifter, use --inverted"
+        )
+        return [Fault(cause), *_other_chips(measured, flipped=True)]
+    if not measured.frames:
+        return [Fault("there is not one whole pulse")]
     if not measured.readable:
         return []
-    if wrong_bits := list(_bit_timing(measured)):
-        return wrong_bits + list(_other_chips(measured))  # the data would be guesswork
-    found = Counter(chain(_gaps(measured), _data(measured)))
-    return [text if count == 1 else f"{text} ({count} times)" for text, count in found.items()]
+    gaps = _wrong_gaps(measured)
+    locator = Locator(measured, set(gaps.get(_PAUSE, ())))
+    rate, pulses = list(_rate(measured, locator)), _pulses(measured, locator)
+    if rate:  # at another rate, the gaps mean something else
+        return [*rate, *pulses, *_other_chips(measured)]
+    idles = [_gap_fault(measured, locator, kind, frames) for kind, frames in gaps.items()]
+    if pulses:  # the data would be guesswork
+        return [*pulses, *idles, *_other_chips(measured)]
+    return [*idles, *_run_together(measured, locator), *_data(measured, locator)]
 
 
 def _is_inverted(measured: Measurement) -> bool:
     """Whether the line rests at the wrong level: more often than at the right one."""
-    trace, chip = measured.capture.trace, measured.chip
-    rests = [0, 0]
-    times = chain([trace.start], trace.edges, [trace.end])
-    for index, (start, end) in enumerate(pairwise(times)):
-        if end - start > 4 * max(min(chip.bit.high, 2 * chip.aim[2]), measured.capture.resolution):
-            rests[trace.initial ^ (index & 1)] += 1
-    return rests[1 - chip.idle] > rests[chip.idle]
+    trace, chip, error = measured.capture.trace, measured.chip, measured.capture.resolution
+    spans = np.diff(np.frombuffer(trace.edges), prepend=trace.start, append=trace.end)
+    rests = spans > 4 * max(min(chip.bit.high, 2 * chip.aim[2]), error)
+    # A scope's screen may hold little more than the frame.
+    rests[[0, -1]] |= spans[[0, -1]] > 2 * max(chip.aim[2], error)
+    wrong = int(trace.initial == chip.idle)
+    return bool(rests[wrong::2].sum() > rests[1 - wrong :: 2].sum())
 
 
-def _bit_timing(measured: Measurement) -> Iterator[str]:
-    chip, verdicts = measured.chip, measured.verdicts()
-    failed = {name: measured.times[name] for name in _BIT_TIMES if verdicts.get(name) == "fail"}
-    if "bit" in failed:
-        khz = 1e6 * failed["bit"].count / failed["bit"].total
-        hint = ""
-        if 1.6 < max(khz / chip.khz, chip.khz / khz) < 2.4:
-            hint = ". Check khz= and the chips' SET pin; for chips set to low speed use --khz 400"
-        yield f"wrong rate: the bits come at {khz:.0f} kHz{hint}"
-    yield from timing_faults(failed, chip)
+def _outside(name: str, span: Span, chip: Chip) -> str:
+    return f"{name} of {show_times(span)} is outside {show_times(windows(chip)[name])}"
 
 
-def _other_chips(measured: Measurement, *, flipped: bool = False) -> Iterator[str]:
+def _rate(measured: Measurement, locator: Locator) -> Iterator[Fault]:
+    chip = measured.chip
+    means = {at: f.times["bit"] for at, f in enumerate(measured.frames) if "bit" in f.times}
+    error = measured.error("bit")
+    wrong = {at: s.low for at, s in means.items() if judge_time(s, chip.bit, error) == "fail"}
+    if not (span := Span.of(list(wrong.values()))):
+        return
+    bit = span.total / span.count
+    cause = f"wrong rate: the bits come at {1e6 / bit:.0f} kHz"
+    for other in CHIPS:
+        if other.name == chip.name and other.khz != chip.khz and 0.8 < bit / other.aim[2] < 1.2:
+            cause += f". Check khz= and the chips' SET pin; for that rate use --khz {other.khz}"
+    worst = max(wrong, key=lambda at: excess(wrong[at], chip.bit))
+    place = replace(locator.bits(worst, range(MEAN_OF)), pixel=None, part="")
+    yield Fault(cause)
+    yield Fault(_outside("bit", span, chip), place, len(wrong), counted(len(means), "frame"))
+
+
+def _pulses(measured: Measurement, locator: Locator) -> list[Fault]:
+    """The kind of pulse that is further off comes first."""
+    chip, widths, found = measured.chip, measured.pulses[1], []
+    for name in _PULSES:
+        numbers = np.flatnonzero(measured.of_kind(name, widths))
+        outside = excess(widths[numbers], windows(chip)[name])
+        wrong = widths[numbers][is_wrong(outside, measured.error(name))]
+        if len(wrong):
+            span = Span(wrong.min(), wrong.max(), len(wrong), wrong.sum())
+            place = locator.pulse(int(numbers[outside.round(2).argmax()]))
+            among = counted(len(numbers), "such pulse")
+            found.append(
+                (outside.max(), Fault(_outside(name, span, chip), place, len(wrong), among))
+            )
+    return [fault for _, fault in sorted(found, key=lambda pair: -pair[0])]
+
+
+def _other_chips(measured: Measurement, *, flipped: bool = False) -> Iterator[Fault]:
     """The chips that this line could be meant for: with the same idle level, or the other."""
     asked, trace = measured.chip, measured.capture.trace
     start = replace(measured.capture, trace=replace(trace, edges=trace.edges[:_EDGES_TO_COMPARE]))
     own = find_chip(asked.name, asked.khz)
-    fitting = []
-    for chip in CHIPS:
-        if chip != own and chip.idle == own.idle ^ flipped:
-            verdicts = Measurement(start, replace(chip, idle=asked.idle ^ flipped)).verdicts()
-            if "bit" in verdicts and all(verdicts.get(name) != "fail" for name in _BIT_TIMES):
-                fitting.append(str(chip))
+    fitting = [
+        chip
+        for chip in CHIPS
+        if chip != own
+        and chip.idle == own.idle ^ flipped
+        and _fits(Measurement(start, replace(chip, idle=asked.idle ^ flipped)))
+    ]
+    # The first edges tell quickly, but the fault may be in the later ones.
+    if len(trace.edges) > _EDGES_TO_COMPARE and not flipped:
+        fitting = [chip for chip in fitting if _pulses_fit(measured, chip)]
     if fitting:
-        yield "the timing fits another chip: " + ", ".join(fitting)
+        yield Fault("the timing fits another chip: " + ", ".join(map(str, fitting)))
 
 
-def _gaps(measured: Measurement) -> Iterator[str]:
-    chip = measured.chip
+def _pulses_fit(measured: Measurement, chip: Chip) -> bool:
+    widths = measured.pulses[1]
+    outside = np.minimum(excess(widths, chip.zero), excess(widths, chip.one))
+    return not is_wrong(outside, measured.capture.resolution).any()
+
+
+def _fits(measured: Measurement) -> bool:
+    verdicts, chip = measured.verdicts(), measured.chip
+    started = [frame for frame in measured.frames if measured.shows_start(frame)]
+    if chip.header and started and not any(valid_header(frame, chip) for frame in started):
+        return False
+    return "bit" in verdicts and all(verdicts.get(name) != "fail" for name in (*_PULSES, "bit"))
+
+
+def _wrong_gaps(measured: Measurement) -> dict[str, list[int]]:
+    """The frames, by index, after which the line idles wrongly, by the kind of fault."""
+    chip, found = measured.chip, defaultdict(list)
     sizes = Counter(frame.bits for frame in measured.frames)
-    for frame, following in pairwise(measured.frames):
-        gap = frame.times["reset"]
-        if judge_time(gap, chip.reset, measured.capture.resolution) != "fail":
+    for index, (frame, following) in enumerate(pairwise(measured.frames)):
+        if judge_time(frame.times["reset"], chip.reset, measured.capture.resolution) != "fail":
             continue
-        idle = f"the line idles for {_about(gap)}"
-        if gap.low > chip.reset.low:
-            yield f"long reset: {idle}, and a {chip.name} wants {show_times(chip.reset)}"
-        elif (
-            _is_whole(frame, chip)
-            and _is_whole(following, chip)
-            and _alike(frame, following, sizes)
-        ):
-            yield f"short reset: {idle} between frames, and needs {show_times(chip.reset)}"
+        if frame.gap > chip.reset.low:
+            found[_LONG].append(index)
         else:
-            yield (
-                f"pause inside a frame: {idle}, over the {show_times(chip.pause)[3:]} allowed and "
-                "too short for a reset. An interrupt in a bit-banging driver does this"
-            )
-
-
-def _about(span: Span) -> str:
-    """Rounded to two digits, so that faults of one kind are counted together."""
-    time = float(f"{span.low:.2g}")
-    return show_times(Span(time, time, 1, time))
-
-
-def _is_whole(frame: Frame, chip: Chip) -> bool:
-    return not data_faults(frame, chip)
+            whole = not (data_faults(frame, chip) or data_faults(following, chip))
+            found[_SHORT if whole and _alike(frame, following, sizes) else _PAUSE].append(index)
+    return found
 
 
 def _alike(frame: Frame, following: Frame, sizes: Counter[int]) -> bool:
@@ -109,28 +149,52 @@ def _alike(frame: Frame, following: Frame, sizes: Counter[int]) -> bool:
     return frame.bits == following.bits and frame.bits + following.bits not in sizes
 
 
-def _data(measured: Measurement) -> Iterator[str]:
+def _gap_fault(measured: Measurement, locator: Locator, kind: str, after: list[int]) -> Fault:
+    chip, frames = measured.chip, measured.frames
+    gaps = [frames[index].gap for index in after]
+    idle = f"the line idles for {show_times(Span(min(gaps), max(gaps), len(gaps), sum(gaps)))}"
+    cause = {
+        _LONG: f"{idle}, and a {chip.name} wants {show_times(chip.reset)}",
+        _SHORT: f"{idle} between frames, and needs {show_times(chip.reset)}",
+        _PAUSE: f"{idle}, over the {show_times(chip.pause)[3:]} allowed and too short for a reset. "
+        "An interrupt in a bit-banging driver does this",
+    }[kind]
+    worst = (min if kind == _SHORT else max)(after, key=lambda index: round(frames[index].gap))
+    return Fault(f"{kind}: {cause}", locator.idle_before(worst, frames[worst].bits), len(after))
+
+
+def _run_together(measured: Measurement, locator: Locator) -> Iterator[Fault]:
+    """Where a chip allows long pauses, a short reset looks like one. The next header tells."""
+    chip, places = measured.chip, []
+    for index, frame in enumerate(measured.frames):
+        if (header := valid_header(frame, chip)) and frame.times["pause"].high > 5 * US:
+            again = range(chip.header + chip.keeps, len(frame.data), chip.keeps)
+            headers = (at for at in again if frame.data.startswith(header, at))
+            places += [locator.idle_before(index, 8 * at) for at in headers]
+    places = [place for place in places if place.end - place.start > 5 * US]
+    if span := Span.of([place.end - place.start for place in places]):
+        cause = (
+            f"{_SHORT}: {chip.opening} come again inside a frame, after an idle time of "
+            f"{show_times(span)}; a reset needs {show_times(chip.reset)}"
+        )
+        yield Fault(cause, min(places, key=lambda p: round(p.end - p.start)), len(places))
+
+
+def _data(measured: Measurement, locator: Locator) -> list[Fault]:
     chip, resolution = measured.chip, measured.capture.resolution
+    first: dict[str, Fault] = {}  # both by the words of a fault, without its numbers
+    counts: Counter[str] = Counter()
     broken_off = False
-    for frame in measured.frames:
+    for index, frame in enumerate(measured.frames):
         # The pieces on either side of a pause have been blamed already.
         paused = frame.gap + resolution < chip.reset.low and not frame.cut_end
-        if not (paused or broken_off):
-            for fault in data_faults(frame, chip):
-                yield f"bad {fault[:2]}: {fault}" if fault[:2] in ("C1", "C2", "C3") else fault
-            if _runs_together(frame, chip):
-                yield (
-                    f"short reset: C1 and C2 come again inside a frame, after an idle time of "
-                    f"{_about(frame.times['pause'])}; a reset needs {show_times(chip.reset)}"
-                )
+        for bits, cause in (
+            () if paused or broken_off or frame.cut_start else placed_faults(frame, chip)
+        ):
+            kind = re.sub(r"\(\w+\)|\d+ bits?", "", cause)
+            counts[kind] += 1
+            if kind not in first:
+                cause = re.sub(r"^C\d", r"bad \g<0>: \g<0>", cause)
+                first[kind] = Fault(cause, locator.bits(index, bits), chosen="first")
         broken_off = paused
-
-
-def _runs_together(frame: Frame, chip: Chip) -> bool:
-    """A TM1814 allows long pauses, so a short reset looks like one. The next header tells."""
-    header = valid_header(frame, chip)
-    if not header:
-        return False
-    again = range(chip.header + chip.keeps, len(frame.data), chip.keeps)
-    paused = frame.times["pause"].high > 5 * US
-    return paused and any(frame.data.startswith(header, at) for at in again)
+    return [replace(fault, count=counts[kind]) for kind, fault in first.items()]

@@ -1,21 +1,37 @@
 """Holds a capture against a chip, allowing for what its sample rate cannot show."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
-from tm18xx_host.capture.model import Capture
+import numpy as np
+from numpy.typing import NDArray
+
+from tm18xx_host.capture.model import Capture, Floats
 from tm18xx_host.twin.chips import Chip, Window
 from tm18xx_host.twin.decoder import MEAN_OF, Frame, Span, decode, merge_times, windows
+from tm18xx_host.twin.faults import valid_header
 
+_SLACK = 1e-3  # ns, for the rounding of floats
 _USUAL_MHZ = (10, 16, 24, 25, 50, 100, 125, 200, 250, 400, 500, 1000)
+
+
+def excess(times: Any, window: Window) -> Any:
+    """By how much a time, or each of an array, lies outside a window. Negative if inside."""
+    return np.maximum(window.low - times, times - window.high)
+
+
+def is_wrong(outside: Any, error: float) -> Any:
+    """Whether an `excess` proves a fault, if times were measured less than `error` off."""
+    return outside >= error - _SLACK if error > _SLACK else outside > _SLACK
 
 
 def judge_time(span: Span, window: Window, error: float) -> str:
     """One of ok, fail and unsure, for times that were each measured less than `error` off."""
-    if span.low - error in window and span.high + error in window:
+    outside = max(window.low - span.low, span.high - window.high)
+    if outside + error <= _SLACK:
         return "ok"
-    if not error or span.low + error <= window.low or span.high - error >= window.high:
-        return "fail"
-    return "unsure"
+    return "fail" if is_wrong(outside, error) else "unsure"
 
 
 @dataclass
@@ -31,7 +47,34 @@ class Measurement:
         self.frames = list(decode(self.capture.trace, self.chip))
         self.times = merge_times(frame.times for frame in self.frames)
 
-    def _error(self, name: str) -> float:
+    @cached_property
+    def pulses(self) -> tuple[Floats, Floats]:
+        """When each whole pulse starts, and how long it is."""
+        trace = self.capture.trace
+        edges = np.frombuffer(trace.edges)[int(trace.initial != self.chip.idle) :]
+        ends = edges[1::2]
+        starts = edges[::2][: len(ends)]
+        return starts, ends - starts
+
+    def of_kind(self, name: str, widths: Floats) -> NDArray[np.bool_]:
+        """Which of these pulses the chip reads as a "0 pulse", or as a "1 pulse"."""
+        ones = widths > self.chip.threshold
+        return ones if name == "1 pulse" else ~ones
+
+    def shows_start(self, frame: Frame) -> bool:
+        """Whether a frame's first bit seems to be in the capture, even if its reset is not."""
+        trace, chip = self.capture.trace, self.chip
+        if not frame.cut_start:
+            return True
+        idle_from = trace.start if trace.initial == chip.idle else trace.edges[0]
+        if frame.start - idle_from > 2 * chip.aim[2]:
+            return True
+        if chip.header:
+            return bool(valid_header(frame, chip))
+        return frame.gap > 2 * chip.aim[2] and frame.bits % (8 * chip.keeps) == 0
+
+    def error(self, name: str) -> float:
+        """By how many ns one of `times` may be off."""
         return self.capture.resolution / (MEAN_OF if name == "bit" else 1)
 
     def verdicts(self) -> dict[str, str]:
@@ -40,7 +83,7 @@ class Measurement:
         # No pause is too short, however coarse the samples.
         allowed["pause"] = Window(float("-inf"), allowed["pause"].high)
         return {
-            name: judge_time(span, allowed[name], self._error(name))
+            name: judge_time(span, allowed[name], self.error(name))
             for name, span in self.times.items()
         }
 
@@ -58,7 +101,6 @@ class Measurement:
                 mean = span.total / span.count
                 # A reading can be a sample off, and must then be a sample clear of the limit.
                 period = min(period, abs(mean - window.low) / 2, abs(mean - window.high) / 2)
-        fast = (
-            mhz for mhz in _USUAL_MHZ if 1e3 / mhz <= period and 1e3 / mhz < self.capture.resolution
-        )
-        return 1e6 * next(fast, max(_USUAL_MHZ[-1], 2e3 / self.capture.resolution))
+        now = max((self.capture.sample_rate or 0) / 1e6, 1e3 / self.capture.resolution)
+        fast = (mhz for mhz in _USUAL_MHZ if 1e3 / mhz <= period and mhz > 1.001 * now)
+        return 1e6 * next(fast, max(_USUAL_MHZ[-1], 2 * now))

@@ -5,9 +5,12 @@ from itertools import groupby
 from math import inf
 from typing import Any
 
-from tm18xx_host.check.causes import causes
+from tm18xx_host.capture.model import Capture
+from tm18xx_host.check.causes import find_faults
+from tm18xx_host.check.cautions import about_cut_frames, about_levels
+from tm18xx_host.check.fault import Fault
 from tm18xx_host.check.judge import Measurement
-from tm18xx_host.console import paint, plain, times_table
+from tm18xx_host.console import counted, named_channel, paint, times_table
 from tm18xx_host.twin.chain import currents_ma, to_pixels
 from tm18xx_host.twin.decoder import Frame, windows
 from tm18xx_host.twin.encoder import command_bytes, is_command, wire_bytes
@@ -22,17 +25,47 @@ def _mhz(hz: float) -> str:
     return f"{hz / 1e6:.4g} MHz"
 
 
+def _sampling(capture: Capture) -> str:
+    """How fine the times are, with no more certainty than the file gives."""
+    rate = _mhz(capture.sample_rate or 0)
+    return {
+        "file": f"sampled at {rate}",
+        "rows": f"sampled at {rate}, by the times of its rows",
+        "option": f"sampled at {rate}, by --sample-rate",
+        "grid": f"sample rate not stated; the edges lie on a grid of {capture.resolution:.4g} ns",
+        "unknown": "sample rate not stated; times taken as written",
+        "exact": "exact edges",
+    }[capture.rate_source]
+
+
+def _fault_json(fault: Fault) -> dict[str, Any]:
+    place = fault.place
+    return {
+        "cause": fault.cause,
+        "count": place and fault.count,
+        "frame": place and place.frame,
+        "pixel": place and place.pixel,
+        "time_ns": place and round(place.start, 3),
+    }
+
+
 class Report:
     def __init__(self, measured: Measurement) -> None:
         self.measured = measured
-        self.causes = causes(measured)
+        self.faults = find_faults(measured)
+        self.warnings = [
+            *about_levels(measured),
+            *([] if self.faults else about_cut_frames(measured)),
+        ]
         self.verdicts = measured.verdicts()
         if not measured.readable:
             self.verdicts = dict.fromkeys(self.verdicts, "unsure")
         unsure = "unsure" in self.verdicts.values()
         self.rate_needed = measured.rate_needed() if unsure else None
-        if not self.causes and not measured.frames:
-            self.causes = ["there is not one whole pulse"]
+
+    @property
+    def causes(self) -> list[str]:
+        return [str(fault) for fault in self.faults]
 
     @property
     def verdict(self) -> str:
@@ -46,12 +79,13 @@ class Report:
         if chip.command:
             seen.discard(command_bytes(chip, len(chip.packets(sent))))
         if seen != {sent}:
-            self.causes.append(f"the pin does not carry the bytes that were sent, {sent.hex()}")
+            cause = f"the pin does not carry the bytes that were sent, {sent.hex()}"
+            self.faults.append(Fault(cause))
 
     def _contents(self, frame: Frame) -> tuple[list[tuple[int, ...]], dict[str, float]]:
-        """Its pixels, and a TM1814's currents, unless the start of the frame is missing."""
+        """Its pixels, and the currents that it sets, unless the start of the frame is missing."""
         chip = self.measured.chip
-        if frame.cut_start:
+        if not self.measured.shows_start(frame):
             return [], {}
         if chip.command and is_command(frame.data, chip):
             codes = chip.command.codes(frame.data[: chip.keeps])
@@ -61,7 +95,7 @@ class Report:
         return to_pixels(frame.data[chip.header :], chip.order), currents
 
     def as_json(self) -> dict[str, Any]:
-        measured = self.measured
+        measured, volts = self.measured, self.measured.capture.volts
         allowed = windows(measured.chip)
         frames = []
         for frame in measured.frames:
@@ -73,17 +107,23 @@ class Report:
                     "start_ns": round(frame.start, 3),
                     "cut": frame.cut_start or frame.cut_end,
                     "pixels": [bytes(pixel).hex() for pixel in pixels],
-                    "current_ma": {letter.lower(): ma for letter, ma in currents.items()} or None,
+                    "current_ma": {c.lower(): round(ma, 2) for c, ma in currents.items()} or None,
                 }
             )
         return {
             "verdict": self.verdict,
             "causes": self.causes,
+            "faults": [_fault_json(fault) for fault in self.faults],
+            "warnings": self.warnings,
             "chip": measured.chip.name,
             "khz": measured.chip.khz,
             "channel": measured.capture.channel,
             "sample_rate_hz": measured.capture.sample_rate and round(measured.capture.sample_rate),
             "sample_rate_needed_hz": self.rate_needed and round(self.rate_needed),
+            "sample_rate_from": measured.capture.rate_source,
+            "resolution_ns": round(measured.capture.resolution, 3),
+            "low_v": volts and round(volts.low, 3),
+            "high_v": volts and round(volts.high, 3),
             "times": {
                 name: {
                     "measured_ns": [round(span.low, 3), round(span.high, 3)],
@@ -104,12 +144,14 @@ class Report:
         for shown, (_, alike) in enumerate(runs):
             (number, frame), *repeats = alike
             if shown == _FRAMES_SHOWN:
-                yield f"  ... and {len(frames) - number + 1} more frames; --json lists them all"
+                more = counted(len(frames) - number + 1, "more frame")
+                yield f"  ... and {more}; --json lists them all"
                 return
             pixels, currents = self._contents(frame)
-            notes = [f"{frame.bits} bits"]
+            notes = [counted(frame.bits, "bit")]
+            notes += ["commands"] * bool(currents and is_command(frame.data, self.measured.chip))
             if currents:
-                notes.append(" ".join(f"{c} {ma:g}" for c, ma in currents.items()) + " mA")
+                notes.append(" ".join(f"{c} {ma:.3g}" for c, ma in currents.items()) + " mA")
             notes += ["cut by the capture's start"] * frame.cut_start
             notes += ["cut by the capture's end"] * frame.cut_end
             which = f"frames {number}-{repeats[-1][0]}" if repeats else f"frame {number}"
@@ -119,27 +161,36 @@ class Report:
             for at in range(0, len(colours), 11):
                 yield "    " + " ".join(colours[at : at + 11])
 
+    def _summary(self) -> str:
+        capture = self.measured.capture
+        if self.faults:
+            return "see above"
+        if not self.rate_needed:
+            return "every time is inside its window" + ", but see above" * bool(self.warnings)
+        cure = f"Sample at {_mhz(self.rate_needed)} or more"
+        if capture.rate_source == "grid":
+            cure += "; if you did, say so with --sample-rate"
+        elif capture.resolution * (capture.sample_rate or inf) > 1.01e9:
+            cure += ", with less noise" if capture.volts else ", and save every digit of the times"
+        return (
+            f"each time may be {round(capture.resolution, 1):g} ns off, which is too much to "
+            f"prove the windows. {cure}"
+        )
+
     def as_text(self) -> str:
-        measured, rate = self.measured, self.measured.capture.sample_rate
-        sampled = f"sampled at {_mhz(rate)}" if rate else "exact edges"
-        digits = "RRGGBBWW"[: 2 * len(measured.chip.order)]
-        lines = [
-            f"{measured.chip}, channel '{plain(measured.capture.channel)}', {sampled}",
-            f"{len(measured.frames)} frames, with pixels as {digits}:",
+        measured, capture, chip = self.measured, self.measured.capture, self.measured.chip
+        lines = [f"{chip}, {named_channel(capture.channel)}, {_sampling(capture)}"]
+        if volts := capture.volts:
+            lines.append(f"low at {volts.low:.2f} V, high at {volts.high:.2f} V")
+        digits = "RRGGBBWW"[: 2 * len(chip.order)]
+        lines += [
+            f"{counted(len(measured.frames), 'frame')}, with pixels as {digits}:",
             *self._frame_lines(),
             "",
-            times_table(measured.times, windows(measured.chip), self.verdicts),
+            times_table(measured.times, windows(chip), self.verdicts),
             "",
             *(f"- {cause}" for cause in self.causes),
+            *(f"- {paint('warning', 'unsure')}: {warning}" for warning in self.warnings),
+            f"{paint(self.verdict, self.verdict)}: {self._summary()}",
         ]
-        if self.causes:
-            summary = "see above"
-        elif self.rate_needed:
-            summary = (
-                f"each time may be {measured.capture.resolution:.0f} ns off, which is too much to "
-                f"prove the windows. Sample at {_mhz(self.rate_needed)} or more"
-            )
-        else:
-            summary = "every time is inside its window"
-        lines.append(f"{paint(self.verdict, self.verdict)}: {summary}")
         return "\n".join(lines)

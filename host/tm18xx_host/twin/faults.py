@@ -1,5 +1,6 @@
 """What is wrong with a decoded frame, in words."""
 
+from collections.abc import Iterator
 from math import inf
 
 from tm18xx_host.twin.chips import MS, US, Chip, Window
@@ -25,26 +26,35 @@ def valid_header(frame: Frame, chip: Chip) -> bytes:
     return header if chip.opening.is_obeyed(header, chip.current) else b""
 
 
+def placed_faults(frame: Frame, chip: Chip) -> Iterator[tuple[range, str]]:
+    """Faults in a frame's data, each with the bits that it is in, if the frame starts where it
+    seems to.
+    """
+    if len(frame.data) >= chip.header and (fault := chip.opening.fault(frame.data, chip.current)):
+        yield range(8 * chip.header), fault
+    size = 8 * chip.keeps
+    for index, packet in enumerate(chip.packets(frame.data) if chip.command else ()):
+        if chip.command and chip.command.sets_test_mode(packet):
+            first, mark = 8 * chip.header + size * index, chip.command.mark
+            yield (
+                range(first, first + size),
+                f"a packet that starts with {mark:02x} is a command, and one has the test bit "
+                f"set: a pixel's first byte must stop at {mark - 1}",
+            )
+    body = frame.bits - 8 * chip.header
+    if not frame.cut_end and (body <= 0 or body % size):
+        after = f" after {chip.opening}" if chip.header else ""
+        yield (
+            range(frame.bits - body % size if body > 0 else 0, frame.bits),
+            f"the frame ends inside a chip: {frame.bits} bit{'s' * (frame.bits != 1)}, and a "
+            f"{chip.name} keeps {size}{after}",
+        )
+
+
 def data_faults(frame: Frame, chip: Chip) -> list[str]:
     """Faults in the bits of a frame. A frame is not blamed for what the trace cut off."""
-    if frame.cut_start:
-        return []
-    faults = []
-    if len(frame.data) >= chip.header and (fault := chip.opening.fault(frame.data, chip.current)):
-        faults.append(fault)
-    if chip.command and any(map(chip.command.sets_test_mode, chip.packets(frame.data))):
-        faults.append(
-            f"a packet that starts with {chip.command.mark:02x} is a command, and one has the test "
-            f"bit set: a pixel's first byte must stop at {chip.command.mark - 1}"
-        )
-    body = frame.bits - 8 * chip.header
-    if not frame.cut_end and (body <= 0 or body % (8 * chip.keeps)):
-        after = f" after {chip.opening}" if chip.header else ""
-        faults.append(
-            f"the frame ends inside a chip: {frame.bits} bits, and a {chip.name} keeps "
-            f"{8 * chip.keeps}{after}"
-        )
-    return faults
+    faults = () if frame.cut_start else placed_faults(frame, chip)
+    return list(dict.fromkeys(fault for _, fault in faults))
 
 
 def timing_faults(times: dict[str, Span], chip: Chip) -> list[str]:
