@@ -21,6 +21,9 @@ _CLOCK_NS = 8  # rp2040py's timers always count a system clock as this long
 _FLASH_SIZE = 2 << 20
 _UF2_MAGIC, _RP2040_FAMILY = b"UF2\nWQ]\x9e", 0xE48BFF56
 _RAW_PROMPT = b"raw REPL; CTRL-B to exit\r\n>"
+_INTERFACE, _ENDPOINT, _MASS_STORAGE = 4, 5, 8  # in USB descriptors
+_EJECT = struct.pack("<4s10xB16s", b"USBC", 6, b"\x1b\0\0\0\2")  # SCSI's START STOP UNIT
+_REMOUNT = "import storage; storage.remount('/', readonly=False)"
 # Typing files at the REPL takes a minute, so their bytes go straight into this buffer in RAM.
 _MAILBOX_SIZE = 16_384
 _MAILBOX_MARK = bytes(range(255, 223, -1))
@@ -128,8 +131,6 @@ class Console(ABC):
 
     def install(self, files: Mapping[str, bytes]) -> None:
         """Write files, by their absolute paths on the board."""
-        if self.runtime == "circuitpython":
-            self.exec("import storage; storage.remount('/', readonly=False)")
         self.exec(_WRITE_FILE)
         mailbox = self._read_ram().index(_MAILBOX_MARK + b"\x5a")
         for path, data in files.items():
@@ -235,6 +236,25 @@ class FirmwarePico(Console):
         self.stopped = False
         while not self.stopped:
             execute_batch(self, 1)  # type: ignore[arg-type]
+
+    def install(self, files: Mapping[str, bytes]) -> None:
+        if self.runtime == "circuitpython":
+            try:
+                self.exec(_REMOUNT)
+            except BoardError:  # before 10.0, it may not write to a drive that the host can see
+                self._eject_drive()
+                self.exec(_REMOUNT)
+        super().install(files)
+
+    def _eject_drive(self) -> None:
+        descriptors, in_storage = bytes(self._cdc._descriptors), False
+        while descriptors:
+            item, descriptors = descriptors[: descriptors[0]], descriptors[descriptors[0] :]
+            if item[1] == _INTERFACE:
+                in_storage = item[5] == _MASS_STORAGE
+            elif in_storage and item[1] == _ENDPOINT and item[2] < 0x80:
+                self.rp2040.usb_ctrl.endpoint_read_done(item[2], _EJECT)
+        self.run(0.01)
 
     def _now(self) -> float:
         return self.silicon.now
