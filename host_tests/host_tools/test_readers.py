@@ -107,8 +107,9 @@ def test_encodings_and_line_ends(load, writer, encoding, newline):
         lambda row: row + ",,",
         lambda row: row + ",note",
         lambda row: re.sub(r"(?<![\w.])(\d+)(?=,|$)", r"\1.0", row),
+        lambda row: re.sub(r"(?<=,) ?([01])(?=,|$)", r"\1.000E+00", row),
     ],
-    ids=["semicolons", "tabs", "quotes", "reordered", "padded", "notes", "floats"],
+    ids=["semicolons", "tabs", "quotes", "reordered", "padded", "notes", "floats", "exponents"],
 )
 def test_spreadsheets(load, writer, save):
     rows = writer(LINE, 24, "Data").decode().splitlines()
@@ -190,6 +191,7 @@ VCD_HEAD = b"$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end\n"
         (b"Time [s],A\n0.1,0\n0.2,7\n", "'7' in 'A' is not 0 or 1"),
         (b"Time [s],A\n0.1,0\n#REF!,1\n0.3,0\n", "line 3: '#REF!' is not a time"),
         (b"Time [s],A\nnan,0\n0.3,1\n", "line 2: 'nan' is not a time"),
+        (b"Times;A\n0 ns;n/a\n9 ns;1\n20 ns;0\n", "line 2: 'n/a' in 'A'"),
         (b"Time,A\n10,0\n20,1\n30,0\n", "no unit"),
         (b"Zeit,A\n0.0,0\n250.0,1\n250.4,0\n251.25,1\n", "no unit"),
         (b"Time [s],A\n0.1,0\n0.2,1\n0.3,X\n0.4,0\n0.5,1\n", "has a gap"),

@@ -136,6 +136,14 @@ def test_a_spike_or_a_sample_over_the_range_moves_no_level(load):
     assert (capture.volts.high, error_of(capture) < 3) == (pytest.approx(5), True)
 
 
+def test_beside_a_digital_channel_volts_are_read_only_when_asked_for(load):
+    volts = probe()
+    lines = (f"{at}e-8,{int(v > 2.5)},{v:.2f}\n" for at, v in enumerate(volts))
+    text = "".join(["Time [s],D0,A0\n", *lines])
+    assert (load(text).channel, load(text).volts) == ("D0", None)
+    assert load(text, "A0").volts.high == pytest.approx(5)
+
+
 def test_uneven_times_are_taken_as_written(load):
     header, *lines = plain(probe()).splitlines(keepends=True)
     capture = load("".join([header, lines[0], *lines[300:]]))

@@ -17,12 +17,17 @@ NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d{1,3})?", re.I)
 COMMENT = re.compile(r'\s*"?(;\s*[^\s\d;]|#(?![A-Z/0]+[!?]|N/A)|//|META )')
 LEVELS: dict[str, int | None] = {
     "X": None,  # Logic 2's mark for what it did not record
-    **{f"{level}{zeros}": level for level in (0, 1) for zeros in ("", ".0", ",0")},
+    **{
+        f"{level}{fraction}{exponent}": level
+        for level in (0, 1)
+        for fraction in ("", *(point + "0" * zeros for point in ".," for zeros in range(1, 19)))
+        for exponent in ("", "e+00", "E+00", "e0", "E0")
+    },
 }
 OVER_RANGE = {"∞": inf, "-∞": -inf, "Infinity": inf, "-Infinity": -inf}
 
 _WITH_UNIT = re.compile(rf"({NUMBER.pattern})\s*([mµμunpf]?s)", re.I)
-_DATE = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d{1,15}))?(Z|[-+]\d\d:\d\d)?")
+_DATE = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d{1,15}))?(Z|[-+]\d\d:?\d\d)?")
 _LOOKED_AT, _TELLING = 64, 16  # times of one size: to look at, and to believe their digits
 
 
@@ -60,7 +65,8 @@ def is_value(text: str) -> bool:
 
 @lru_cache(maxsize=4)
 def _seconds(date: str, zone: str | None) -> int:
-    return int(datetime.fromisoformat(date + (zone or "Z").replace("Z", "+00:00")).timestamp())
+    moment = datetime.strptime(f"{date[:10]} {date[11:]}{zone or 'Z'}", "%Y-%m-%d %H:%M:%S%z")
+    return int(moment.timestamp())
 
 
 class Clock:

@@ -53,7 +53,9 @@ class Heading:
 
     def _rigol(self, title: str, short: str) -> float:
         """A number that a Rigol writes under a title, or after a short name. NaN if neither."""
-        under = (self._units.get(at, "") for at, text in self._titles.items() if text == title)
+        under = (
+            self._units.get(at, "") for at, text in self._titles.items() if text.lower() == title
+        )
         return number(next(under, "") or self._setting(short, _FIGURE))
 
     @property
@@ -64,14 +66,14 @@ class Heading:
             return rate
         intervals = (
             number(self._setting("sample interval", _FIGURE)),
-            self._rigol("Increment", "tInc"),
+            self._rigol("increment", "tInc"),
         )
         return next((1 / seconds for seconds in intervals if 1e-15 < seconds < 1e3), None)
 
     @property
     def origin(self) -> float:
         """The time of sample number 0, in ns."""
-        seconds = self._rigol("Start", "t0")
+        seconds = self._rigol("start", "t0")
         return seconds * 1e9 if abs(seconds) < 1e6 else 0.0
 
     def calls_time(self, column: int) -> bool:

@@ -80,7 +80,7 @@ class Layout:
                 values = [at for at in columns if is_value(row[at])]
                 full = values and all(at in values or not row[at] for at in columns)
                 # A damaged first row is still a row, if it comes under the title of the times.
-                timed = any(t.lower().startswith("time") and time_unit(t) for t in above)
+                timed = any(t.lower()[:4] == "time" and time_unit(t) is not None for t in above)
                 if timed and values and not any(time_unit(cell) is not None for cell in row):
                     return index
                 if full and (above or row != listed):  # sigrok's channels may be named 0 and 1

@@ -65,20 +65,22 @@ def _read(file: io.BufferedReader, path: Path, request: Request) -> Capture:
         return saleae.read_saleae(file, path, request)
     if known := foreign.by_start(head):
         raise UserError(f"it is {known}")
-    encoding, size = _encoding(head), path.stat().st_size
-    text = io.TextIOWrapper(file, encoding, errors="tm18xx.cp1252")
+    with io.TextIOWrapper(file, _encoding(head), errors="tm18xx.cp1252") as text:
+        return _read_text(text, head.decode(text.encoding, "ignore"), path.stat().st_size, request)
 
+
+def _read_text(text: TextIO, head: str, size: int, request: Request) -> Capture:
     def blocks(read: Callable[[TextIO], str]) -> Iterator[str]:
         while block := read(text):
             yield block
             if size:  # a pipe has none
-                request.progress(file.tell() / size)
+                request.progress(text.buffer.tell() / size)
 
     def from_start() -> Iterator[str]:
         text.seek(0)
         return blocks(lambda text: text.read(_BLOCK))
 
-    if is_lac(head.decode(encoding, "ignore")):
+    if is_lac(head):
         return read_lac(from_start, request)
     lines = blocks(_whole_lines)
     first = next(lines, "")
