@@ -11,6 +11,9 @@ from PIL import Image
 
 from helpers.analysers import WRITERS, saleae_2, saleae_vcd, sampled, sigrok_vcd
 from helpers.rig import MODES, TM1804, TM1809, TM1812, TM1814
+from tm18xx_host.capture.model import Capture
+from tm18xx_host.check.judge import Measurement
+from tm18xx_host.check.report import Report
 from tm18xx_host.twin.chips import CHIPS, MS, US, find_chip
 from tm18xx_host.twin.encoder import command_bytes, waveform, wire_bytes
 
@@ -172,6 +175,14 @@ def test_a_tm1829s_commands_are_listed_as_currents(check):
     frames = [command_bytes(TM1829, 1, current_ma=(10, 20, 41)), b"\1\2\3"]
     status, printed = check(waveform(TM1829, frames), TM1829, text=True)
     assert (status, "24 bits, commands, R 10 G 20 B 41 mA\n  frame 2" in printed) == (0, True)
+
+
+@pytest.mark.parametrize(("current_ma", "verdict"), [(None, "pass"), (11, "fail")])
+def test_a_selftest_allows_the_commands_that_it_expects(current_ma, verdict):
+    frames = [command_bytes(TM1829, 12, current_ma=current_ma), wire_bytes(TM1829, PIXELS)]
+    report = Report(Measurement(Capture("GP0", waveform(TM1829, frames)), TM1829))
+    report.expect(PIXELS)
+    assert report.verdict == verdict
 
 
 @pytest.mark.parametrize("idle", [5 * US, 300])
