@@ -4,7 +4,7 @@ import asyncio
 
 from tm18xx import TM1804, effects
 
-strip = TM1804(0, 60, brightness=0.5)
+strip = TM1804(0, 60, brightness=0.5, hdr=True)
 
 
 async def animate() -> None:

@@ -4,7 +4,7 @@ import time
 
 from tm18xx import TM1804, effects
 
-strip = TM1804(8, 8 * 30, strands=8, brightness=0.75)
+strip = TM1804(8, 8 * 30, strands=8, brightness=0.75, hdr=True)
 hue = 0
 while True:
     effects.rainbow(strip, hue, cycles=7)

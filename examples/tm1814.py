@@ -4,7 +4,7 @@ import time
 
 from tm18xx import TM1814, effects
 
-strip = TM1814(0, 60, current_ma=18, brightness=0.5)
+strip = TM1814(0, 60, current_ma=18, brightness=0.5, hdr=True)
 while True:
     for index in range(len(strip)):
         effects.rainbow(strip, hue=index * 256 / len(strip))

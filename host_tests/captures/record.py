@@ -1,6 +1,14 @@
 """`make captures`: records captures/ again, from both real firmwares, for every chip mode."""
 
-from helpers.rig import MODES, ROOT, RUNTIMES, FirmwareRig, exit_without_images, firmware_pico
+from helpers.rig import (
+    MODES,
+    ROOT,
+    RUNTIMES,
+    USUAL,
+    FirmwareRig,
+    exit_without_images,
+    firmware_pico,
+)
 from tm18xx_host.capture.vcd import write_vcd
 from tm18xx_host.check.selftest import capture_facts, pattern
 
@@ -8,11 +16,12 @@ CAPTURES = ROOT / "host_tests/captures"
 
 
 def record(rig, chip):
-    """Two frames of the pattern, with idle time before and after."""
+    """The pattern, with idle time before and after. The four usual chips also show a reset."""
     pixels = pattern(chip)
     rig.exec(f"strip = {chip.name}(0, {len(pixels)}, khz={chip.khz}, keep_alive=False)")
     rig.forget()
-    rig.exec(f"strip[:] = {pixels}; strip.show(); strip.show(); strip.wait()")
+    shows = "strip.show(); " * (2 if chip in USUAL else 1)
+    rig.exec(f"strip[:] = {pixels}; {shows}strip.wait()")
     trace = rig.trace().since(rig.trace().edges[0] - 250_000)
     trace.end = trace.edges[-1] + 250_000
     rig.exec("strip.deinit()")

@@ -16,7 +16,7 @@ from helpers.rig import MODES, RUNTIMES, VirtualRig, clean_frames, every_mode
 from tm18xx_host.capture.read import read_capture
 from tm18xx_host.twin.chain import to_pixels
 from tm18xx_host.twin.chips import find_chip
-from tm18xx_host.twin.encoder import waveform, wire_bytes
+from tm18xx_host.twin.encoder import is_command, waveform, wire_bytes
 
 every_capture = pytest.mark.parametrize(
     "path", sorted(CAPTURES.glob("*.vcd")), ids=lambda p: p.stem
@@ -37,8 +37,12 @@ class Recording:
         return ours == pytest.approx(theirs, abs=1e9 / self.hz + 1)  # a VCD rounds to 1 ns
 
 
+def pictures(trace, chip):
+    return [frame for frame in clean_frames(trace, chip) if not is_command(frame.data, chip)]
+
+
 def intervals(trace, chip):
-    frame = clean_frames(trace, chip)[0]
+    frame = pictures(trace, chip)[0]
     return [b - a for a, b in pairwise(trace.edges) if frame.start <= a and b <= frame.end]
 
 
@@ -46,7 +50,7 @@ def hold_against_twin_and_driver(path):
     recording = Recording(path)
     chip, pixels = recording.chip, recording.pixels
     assert all(recording.facts[name] for name in ("recorder", "board", "firmware"))
-    frames = clean_frames(recording.trace, chip)
+    frames = pictures(recording.trace, chip)
     assert {frame.data for frame in frames} == {wire_bytes(chip, pixels)}
     assert to_pixels(frames[0].data[chip.header :], chip.order)[: len(pixels)] == pixels
     assert recording.agrees_with(waveform(chip, [wire_bytes(chip, pixels)]))
@@ -75,8 +79,8 @@ def test_the_firmware_still_sends_what_was_recorded(firmware, chip):
 @every_capture
 def test_sigroks_own_decoder_agrees(path):
     recording = Recording(path)
-    if recording.chip.idle:
-        pytest.skip("sigrok's decoder knows only lines that idle low")
+    if recording.chip.idle or recording.chip.header:
+        pytest.skip("sigrok's decoder knows only lines that idle low, with no header")
     decoder = ["-P", "rgb_led_ws281x", "-A", "rgb_led_ws281x=rgb"]
     printed = subprocess.check_output(["sigrok-cli", "-I", "vcd", "-i", path, *decoder], text=True)
     # It takes the wire to be GRB.

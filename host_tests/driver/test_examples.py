@@ -9,11 +9,11 @@ import pytest
 from helpers.bridge import serial_port
 from helpers.packets import adalight, ddp, picture
 from helpers.rig import (
-    MODES,
     ROOT,
     RUNTIMES,
     TM1804,
     TM1809,
+    USUAL,
     clean_frames,
     distinct,
     firmware_pico,
@@ -25,7 +25,7 @@ from tm18xx_host.pico.virtual import VirtualPico
 from tm18xx_host.twin.decoder import decode
 
 EXAMPLES = ROOT / "examples"
-BY_MODE = {f"{chip.name.lower()}{'_400khz' * (chip.khz == 400)}.py": chip for chip in MODES}
+BY_MODE = {f"{chip.name.lower()}{'_400khz' * (chip.khz == 400)}.py": chip for chip in USUAL}
 RECEIVERS = ("wifi_output.py", "adalight.py")
 LIGHTS = sorted(path.name for path in EXAMPLES.glob("*.py") if path.name not in RECEIVERS)
 # Each with its chip, and a pin that it drives.

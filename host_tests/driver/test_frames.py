@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from helpers.rig import MODES, RUNTIMES, TM1804, TM1814, VirtualRig, distinct, every_mode
+from helpers.rig import MODES, RUNTIMES, TM1804, TM1814, USUAL, VirtualRig, distinct, every_mode
 from tm18xx_host.twin.encoder import wire_bytes
 
 
@@ -26,16 +26,16 @@ def test_each_snapshot_arrives_whole_and_in_order_and_deinit_sends_black(rig, ch
                 strip.fill(0x123456)
         """)
     black = [[(0, 0, 0, 0)] * 5]
-    expected = [wire_bytes(chip, each) for each in black * bool(chip.header) + pictures + black]
+    expected = [wire_bytes(chip, each) for each in black * chip.needs_refresh + pictures + black]
     sent = rig.sent(chip)
-    assert (distinct(sent) if chip.header else sent) == expected
+    assert (distinct(sent) if chip.needs_refresh else sent) == expected
     assert rig.trace().final == chip.idle
     assert (0 in rig.silicon.floating) == (rig.runtime == "circuitpython")
 
 
 @given(st.sampled_from(RUNTIMES), st.sampled_from(MODES), st.data())
 def test_any_length_order_and_colours(runtime, chip, data):
-    letters = "RGBW" if chip.header else data.draw(st.sampled_from(["RGB", "rgbw"]))
+    letters = "RGBW" if "W" in chip.order else data.draw(st.sampled_from(["RGB", "rgbw"]))
     order = "".join(data.draw(st.permutations(letters)))
     colours = st.tuples(*[st.integers(0, 255)] * len(order))
     pixels = data.draw(st.lists(colours, min_size=1, max_size=14))
@@ -63,7 +63,8 @@ def test_show_returns_at_once_and_wait_returns_at_the_latch(rig, chip):
         """)
     assert busy.split() == ["True", "False"]
     now = rig.silicon.now
-    latch = next(f.end for f in rig.frames(chip) if any(f.data[chip.header :])) + chip.reset.low
+    lit = (f for f in rig.frames(chip) if 0x80 in f.data[chip.header :])
+    latch = next(lit).end + chip.reset.low
     assert 0 <= now - latch < 3e6, "the REPL takes a few ms, and a further frame would take more"
 
 
@@ -165,7 +166,7 @@ def test_each_strand_gets_its_part_and_other_pins_are_left_alone(rig, chip, stra
 
 
 def test_several_strips_of_different_chips_at_once(rig):
-    makes = [f"{chip.name}({pin}, 4, khz={chip.khz})" for pin, chip in enumerate(MODES)]
+    makes = [f"{chip.name}({pin}, 4, khz={chip.khz})" for pin, chip in enumerate(USUAL)]
     rig.exec(f"parallel = TM1804(6, 8, strands=2); strips = [{', '.join(makes)}, parallel]")
     rig.forget()
     rig.exec("""
@@ -175,5 +176,5 @@ def test_several_strips_of_different_chips_at_once(rig):
         for strip in strips:
             strip.wait()
         """)
-    for pin, chip in enumerate([*MODES, TM1804]):
+    for pin, chip in enumerate([*USUAL, TM1804]):
         assert rig.sent(chip, pin)[-1] == wire_bytes(chip, [(pin, 2, 3, 4)] * 4)

@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from helpers.rig import TM1814
+from helpers.rig import TM1814, distinct
+from tm18xx_host.twin.encoder import wire_bytes
 
 WRONG = [
     ("TM1804(0, 0)", "ValueError: n must be a whole number from 1 to"),
@@ -30,6 +31,18 @@ WRONG = [
     ("TM1804(0, 1, brightness='x')", "TypeError: brightness must"),
     ("TM1804(0, 1, gamma=0)", "ValueError: gamma must be a number from 0.1 to 5"),
     ("TM1804(0, 1, gamma=float('nan'))", "ValueError: gamma must"),
+    ("TM1804(0, 1, correction=(1, 1, 1.2))", "ValueError: correction must be a number from 0 to 1"),
+    ("TM1804(0, 1, correction=(1, 1))", r"ValueError: correction must .* \(r, g, b\)"),
+    ("TM1804(0, 1, auto_white=True)", "ValueError: auto_white must be False unless pixel_order"),
+    ("TM1829(0, 1, current_ma=42)", "ValueError: current_ma must be a number from 10 to 41"),
+    ("TM1908(0, 1, current_ma=1)", "ValueError: current_ma must be a number from 2 to 25"),
+    ("TM1908(0, 1, khz=800)", "ValueError: khz must be 1200 on a TM1908"),
+    (
+        "TM1908(0, 1, pixel_order='RGBW', current_ma=(2, 3, 4, 5))",
+        "ValueError: current_ma must be one number where RGBW pixels lie across",
+    ),
+    ("TM1914(0, 1, current_ma=18)", "TypeError: .* of a TM1914 must be one of .*channel_ma"),
+    ("TM1814(20, 1, replace=True, gamma=9)", "ValueError: gamma must"),
     ("TM1804(0, 1, max_ma=-1)", "ValueError: max_ma must"),
     ("TM1804(0, 1, channel_ma=0)", "ValueError: channel_ma must"),
     ("TM1804(0, 9, strands=9)", "ValueError: strands must be a whole number from 1 to 8"),
@@ -51,7 +64,9 @@ def test_each_mistake_is_named_and_a_running_strip_goes_on(rig):
     assert rig.silicon.now - rig.frames(TM1814, 20)[-1].end < 1e6
 
 
-@pytest.mark.parametrize("setting", ["gamma = 9", "current_ma = 50", "max_ma = -5"])
+@pytest.mark.parametrize(
+    "setting", ["gamma = 9", "current_ma = 50", "max_ma = -5", "correction = 2"]
+)
 def test_a_wrong_setting_changes_nothing(rig, setting):
     rig.exec("strip = TM1814(0, 1, gamma=2, current_ma=10, max_ma=500)")
     assert rig.fails(f"strip.{setting}").startswith(f"ValueError: {setting.split()[0]} must")
@@ -79,3 +94,21 @@ def test_use_after_deinit_is_an_error_but_a_second_deinit_is_not(rig):
     others += ["strip[0]"] * (rig.runtime == "micropython")
     for use in [f"strip.{use}" for use in uses] + others:
         assert "deinitialised" in rig.fails(use), use
+
+
+def test_replace_ends_just_the_strips_that_hold_its_pins(rig):
+    rig.exec("wide, near, other = TM1804(4, 4, strands=2), TM1814(6, 1), TM1814(8, 1)")
+    assert "replace=True" in rig.fails("TM1804(5, 2, strands=2)")
+    rig.exec("near.fill(0x010203); near.show(); new = TM1814(5, 2, strands=2, replace=True)")
+    for old in ("wide", "near"):
+        assert "deinitialised" in rig.fails(f"{old}.show()")
+    rig.exec("for strip in (new, other): strip.fill((1, 2, 3, 4)); strip.show(); strip.wait()")
+    lit, black = wire_bytes(TM1814, [(1, 2, 3, 4)]), wire_bytes(TM1814, [(0, 0, 0, 0)])
+    assert distinct(rig.sent(TM1814, 6))[-3:] == [wire_bytes(TM1814, [(1, 2, 3, 0)]), black, lit]
+    assert rig.sent(TM1814, 8)[-1] == lit
+
+
+def test_pin_reads_back_as_the_firmwares_own(rig):
+    pin = "machine.Pin(5)" if rig.runtime == "micropython" else "microcontroller.pin.GPIO5"
+    rig.exec(f"import {pin.split('.')[0]}; strip = TM1804(5, 2, strands=2)")
+    assert rig.eval(f"strip.pin == {pin}")

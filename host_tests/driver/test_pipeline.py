@@ -1,4 +1,4 @@
-"""Brightness, gamma and the power limit: both runtimes and the twin give the same bytes."""
+"""What shapes the levels: both runtimes and the twin give the same bytes."""
 
 import random
 
@@ -6,9 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from helpers.rig import RUNTIMES, TM1804, TM1809, TM1814, VirtualRig
+from helpers.rig import MODES, RUNTIMES, TM1804, TM1809, TM1814, VirtualRig
+from tm18xx_host.pico.virtual import VirtualPico
 from tm18xx_host.twin.encoder import wire_bytes
-from tm18xx_host.twin.light import levels
+from tm18xx_host.twin.light import levels, whiten
 
 SETTINGS = [
     (TM1804, 1, {"brightness": 0.3}),
@@ -17,22 +18,26 @@ SETTINGS = [
     (TM1814, 1, {"gamma": (2, 2, 1.8, 1), "max_ma": 900, "current_ma": (7, 20, 30, 38)}),
     (TM1809, 5, {"gamma": 2.5, "brightness": 0.9, "max_ma": 800}),
     (TM1814, 2, {"max_ma": 100_000}),
+    (TM1804, 1, {"correction": (1, 0.69, 0.94), "brightness": 0.7}),
+    (TM1814, 1, {"auto_white": True}),
+    (TM1814, 4, {"auto_white": True, "correction": (0, 1, 0.5, 0.8), "gamma": 2, "max_ma": 200}),
 ]
 
 
 def check(rig, chip, strands, options, pixels):
-    order = "GWBR" if chip.header else "GBR"
+    order = "GWBR" if "W" in chip.order else "GBR"
     rig.exec(f"""
         strip = {chip.name}(0, {len(pixels)}, pixel_order={order!r}, strands={strands},
-                            keep_alive=False, **{options})
+                            khz={chip.khz}, keep_alive=False, **{options})
         strip.blit({b"".join(map(bytes, pixels))})
         strip.show()
         strip.wait()
         """)
-    current = options.get("current_ma", 6.5)
-    settings = {"channel_ma": current if chip.header else 20, **options}
+    current = options.get("current_ma", chip.current and chip.current.low)
+    settings = {"channel_ma": current or chip.channel_ma, **options}
     settings.pop("current_ma", None)
-    shaped, length = levels(pixels, **settings), len(pixels) // strands
+    white = whiten(pixels) if settings.pop("auto_white", False) else pixels
+    shaped, length = levels(white, **settings), len(pixels) // strands
     for strand in range(strands):
         part = shaped[strand * length :][:length]
         assert rig.sent(chip, strand)[-1] == wire_bytes(chip, part, order=order, current_ma=current)
@@ -55,13 +60,14 @@ def test_settings(rig, chip, strands, options):
 
 @given(
     st.sampled_from(RUNTIMES),
-    st.sampled_from([TM1809, TM1814]),
+    st.sampled_from(MODES),
     st.integers(1, 8),
     st.fixed_dictionaries(
         {},
         optional={
             "brightness": st.floats(0, 1),
             "gamma": st.integers(10, 500).map(lambda hundredths: hundredths / 100),
+            "correction": st.integers(0, 100).map(lambda percent: percent / 100),
             "max_ma": st.integers(0, 300),
         },
     ),
@@ -80,10 +86,10 @@ def test_gamma_curves_are_exact_even_with_a_boards_short_floats(rig):
         for hundredths in range(10, 501)
         if any(abs(255 * (v / 255) ** (hundredths / 100) % 1 - 0.5) < 1e-4 for v in range(256))
     ]
-    rig.exec("from tm18xx._levels import curves")
+    rig.exec("from tm18xx._levels import curve")
     for gamma in [2.2, *close[:: 3 if rig.real else 1]]:
         expected = [level for (level,) in levels([(v,) for v in range(256)], gamma=gamma)]
-        assert rig.eval(f"list(curves({gamma}, 'RGB')[0])") == expected
+        assert rig.eval(f"list(curve({round(100 * gamma)}))") == expected
 
 
 def test_settings_can_be_turned_off_again(rig):
@@ -101,5 +107,16 @@ def test_settings_can_be_turned_off_again(rig):
 def test_what_is_not_switched_on_is_not_loaded(virtual):
     virtual.exec("import sys; strip = TM1814(0, 3); strip.fill(1); strip[0] = 2; strip.show()")
     loaded = " ".join(virtual.eval("list(sys.modules)"))
-    for part in ("render", "_levels", "_timing", "_matrix", "effects", "stream", "compat"):
+    parts = "render _levels _shaping hdr white commands _timing _matrix effects stream compat"
+    for part in [*parts.split(), "habits", "bus_errors"]:
         assert part not in loaded
+
+
+def test_the_rest_of_the_family_loads_when_it_is_named():
+    pico = VirtualPico()
+    pico.exec("import tm18xx; tm18xx.TM1814(0, 1).show()")
+    assert "tm18xx._family" not in pico.importer.modules
+    pico.exec("from tm18xx import TM1914")
+    assert "tm18xx._family" in pico.importer.modules
+    with pytest.raises(ImportError, match="TM1999"):
+        pico.exec("from tm18xx import TM1999")

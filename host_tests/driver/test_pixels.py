@@ -1,9 +1,11 @@
 """Colours, indexing and the bulk effects, which must be the same on both runtimes."""
 
+import numpy as np
 import pytest
 
 from helpers import pixel_cases
-from helpers.rig import TM1804, VirtualRig
+from helpers.rig import TM1804, TM1814, VirtualRig
+from tm18xx_host.twin.encoder import wire_bytes
 
 EFFECTS = """
 from tm18xx import effects
@@ -97,3 +99,47 @@ def test_under_auto_write_an_effect_is_one_frame(rig):
         "7f0000 007f00 00007f",
         "00007f 7f0000 007f00",
     ]
+
+
+def test_hsv_has_the_hues_of_rainbow(rig):
+    rig.exec("from tm18xx import effects; s = TM1804(0, 32); effects.rainbow(s, 3)")
+    assert rig.eval("[effects.hsv(3 + 8 * i) for i in range(32)]") == list(rig.eval("s[:]"))
+    calls = "effects.hsv(0, 0), effects.hsv(256, 255, 100), effects.hsv(-256, value=0)"
+    assert rig.eval(f"({calls})") == ((255, 255, 255), (100, 0, 0), (0, 0, 0))
+    assert rig.eval("effects.hsv(0, 128, 200)") == (200, 100, 100)
+    assert rig.fails("effects.hsv(0, 256)").startswith("ValueError: saturation must")
+
+
+def glow(kelvin):
+    """sRGB of the Planckian locus by the cubics of Kim et al., which the driver does not use."""
+    t = 1000 / kelvin
+    if kelvin <= 4000:
+        x = np.polyval([-0.2661239, -0.2343589, 0.8776956, 0.179910], t)
+        y = np.polyval([-0.9549476, -1.37418593, 2.09137015, -0.16748867], x)
+    else:
+        x = np.polyval([-3.0258469, 2.1070379, 0.2226347, 0.240390], t)
+        y = np.polyval([3.0817580, -5.87338670, 3.75112997, -0.37001483], x)
+    to_srgb = [[3.2406, -1.5372, -0.4986], [-0.9689, 1.8758, 0.0415], [0.0557, -0.2040, 1.0570]]
+    linear = np.dot(to_srgb, (x, y, 1 - x - y))
+    return 255 * (1.055 * (linear / linear.max()) ** (1 / 2.4) - 0.055)
+
+
+def test_kelvin_follows_a_black_body(rig):
+    rig.exec("from tm18xx.effects import kelvin")
+    for k in (2300, 2700, 3500, 5000, 6500, 9000, 25_000):
+        assert rig.eval(f"kelvin({k})") == pytest.approx(tuple(glow(k)), abs=3), k
+    assert rig.eval("(kelvin(1000)[::2], kelvin(40000.0)[2])") == ((255, 0), 255)
+    assert rig.fails("kelvin(999)").startswith("ValueError: k must be a number from 1000 to 40000")
+
+
+def test_auto_white_lights_the_white_led_and_leaves_the_pixels_as_they_were_set(rig):
+    rig.exec("""
+        from tm18xx.stream import Adalight
+        strip = TM1814(0, 2, auto_white=True)
+        Adalight(strip).feed(b"Ada\\0\\1\\x54" + bytes((200, 150, 100, 9, 9, 9)))
+        strip.wait()
+        """)
+    assert rig.sent(TM1814)[-1] == wire_bytes(TM1814, [(100, 50, 0, 100), (0, 0, 0, 9)])
+    assert rig.eval("strip[:]") == ((200, 150, 100, 0), (9, 9, 9, 0))
+    rig.exec("strip.auto_white = False; strip.show(); strip.wait()")
+    assert rig.sent(TM1814)[-1] == wire_bytes(TM1814, rig.eval("strip[:]"))

@@ -6,15 +6,16 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition,
 
 from helpers.rig import MODES, RUNTIMES, VirtualRig, clean_frames, distinct
 from tm18xx_host.twin.chain import Chain
-from tm18xx_host.twin.encoder import wire_bytes
+from tm18xx_host.twin.encoder import is_command, wire_bytes
 from tm18xx_host.twin.light import levels
 
 COLOURS = st.tuples(*[st.integers(0, 255)] * 4)
 SETTINGS = st.one_of(
     st.tuples(st.just("brightness"), st.floats(0, 1)),
     st.tuples(st.just("gamma"), st.sampled_from([1, 2.2, 0.6])),
+    st.tuples(st.just("correction"), st.sampled_from([1, 0.7])),
     st.tuples(st.just("max_ma"), st.sampled_from([None, 10, 60])),
-    st.tuples(st.just("current_ma"), st.sampled_from([6.5, (8, 20, 30, 38)])),
+    st.tuples(st.just("current_ma"), st.sampled_from([(0, 0, 0, 0), (0.1, 0.4, 0.7, 1)])),
 )
 with_a_strip = precondition(lambda self: self.strips)
 
@@ -25,12 +26,13 @@ class Expected:
     def __init__(self, chip, n, repeats, start):
         self.chip, self.repeats, self.start = chip, repeats, start
         self.pixels = [(0,) * len(chip.order)] * n
-        self.settings, self.current_ma, self.frames = {}, 6.5, []
+        self.settings, self.frames = {}, []
+        self.current_ma = chip.current.low if chip.current else None
         if repeats:
             self.show()
 
     def show(self):
-        ma = self.current_ma if self.chip.header else 20
+        ma = self.current_ma or self.chip.channel_ma
         shaped = levels(self.pixels, channel_ma=ma, **self.settings)
         self.frames.append(wire_bytes(self.chip, shaped, current_ma=self.current_ma))
 
@@ -70,8 +72,9 @@ class Strips(RuleBasedStateMachine):
         (pin, strip), (name, value) = self.choose(data), setting
         if name != "current_ma":
             strip.settings[name] = value
-        elif strip.chip.header:
-            strip.current_ma = value
+        elif current := strip.chip.current:  # `value` has shares of the chip's range
+            codes = (round(share * current.top) for share in value[: len(strip.chip.order)])
+            strip.current_ma = value = tuple(map(current.ma, codes))
         self.rig.exec(f"s{pin}.{name} = {value}")
 
     @with_a_strip
@@ -105,6 +108,7 @@ class Strips(RuleBasedStateMachine):
         frames = clean_frames(self.rig.trace(pin).since(strip.start), chip)
         for frame in frames:
             chain.hear(frame)
+        frames = [frame for frame in frames if not is_command(frame.data, chip)]
         latched = [f.data[:header] + x.outputs for f, x in zip(frames, chain.latches, strict=True)]
         if strip.repeats:
             assert distinct(latched) == distinct(strip.frames)

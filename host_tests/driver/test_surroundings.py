@@ -2,6 +2,7 @@
 
 import gc
 import sys
+from collections import Counter
 
 import pytest
 
@@ -110,15 +111,21 @@ def test_the_output_outlives_the_last_reference(rig):
 
 
 def interrupt_at(count, action):
-    """Raise KeyboardInterrupt at the driver's `count`th line. False if `action` ends first."""
-    left = [count]
+    """Raise KeyboardInterrupt at the driver's `count`th line. False if `action` ends first.
+
+    A line in a loop counts only the first few times.
+    """
+    left, visits = [count], Counter()
 
     def tracer(frame, event, arg):
         if not frame.f_code.co_filename.startswith(str(LIB)):
             return None
-        left[0] -= event == "line"
-        if left[0] == 0 and event == "line":
-            raise KeyboardInterrupt
+        place = (frame.f_code, frame.f_lineno)
+        visits[place] += event == "line"
+        if event == "line" and visits[place] <= 3:
+            left[0] -= 1
+            if left[0] == 0:
+                raise KeyboardInterrupt
         return tracer
 
     before = sys.gettrace()

@@ -28,6 +28,7 @@ CASES = [
     ("rgb.brightness = 7; rgbw.brightness = -1", "rgb.brightness, rgbw.brightness", (1.0, 0.0)),
     ("rgb.blit(b'\\1\\2\\3\\4\\5\\6', 1)", "rgb[:]", (BLACK, (1, 2, 3), (4, 5, 6))),
     ("rgbw.blit(memoryview(bytes(range(9)))[5:], start=2)", "rgbw[2]", (5, 6, 7, 8)),
+    ("rgb.blit(__import__('array').array('B', range(9)))", "rgb[2]", (6, 7, 8)),
     ("rgb.blit(b'', 3)", "len(rgb), rgb.n, rgb.bpp, rgbw.bpp", (3, 3, 3, 4)),
     ("pass", "rgb.byteorder, rgbw.byteorder, rgb.auto_write", ("GRB", "WRGB", False)),
 ]

@@ -2,8 +2,10 @@
 
 import ast
 import os
+import pickle
 import sys
 from functools import cache
+from hashlib import sha256
 from pathlib import Path
 from textwrap import dedent
 
@@ -13,26 +15,19 @@ from tm18xx_host.paths import library_files
 from tm18xx_host.pico.firmware import BoardError, FirmwarePico
 from tm18xx_host.pico.sdk import CLKDIV
 from tm18xx_host.pico.virtual import VirtualPico
-from tm18xx_host.twin.chips import find_chip
+from tm18xx_host.twin.chips import CHIPS
 from tm18xx_host.twin.decoder import decode, merge_times
+from tm18xx_host.twin.encoder import is_command
 from tm18xx_host.twin.faults import data_faults, timing_faults
 
 ROOT = Path(__file__).resolve().parents[2]
 RUNTIMES = ("micropython", "circuitpython")
-MODES = [
-    find_chip(name, khz)
-    for name, rates in (
-        ("TM1804", (800, 400)),
-        ("TM1809", (800, 400)),
-        ("TM1812", (800,)),
-        ("TM1814", (800,)),
-    )
-    for khz in rates
-]
-TM1804, _, TM1809, _, TM1812, TM1814 = MODES
+MODES = [chip for chip in CHIPS if "-" not in chip.name]  # a revision is a Timing, not a class
+USUAL = MODES[:6]  # those that `import tm18xx` loads
+TM1804, _, TM1809, _, TM1812, TM1814 = USUAL
 every_mode = pytest.mark.parametrize("chip", MODES, ids=lambda chip: f"{chip.name}-{chip.khz}")
 
-PRELUDE = "import gc, time\nfrom tm18xx import TM1804, TM1809, TM1812, TM1814\n"
+PRELUDE = f"import gc, time\nfrom tm18xx import {', '.join({chip.name: 0 for chip in MODES})}\n"
 
 
 def image(name):
@@ -51,9 +46,21 @@ def exit_without_images():
 
 @cache
 def installed_flash(path):
-    pico = FirmwarePico(path)
-    pico.install(library_files())
-    return pico.flash
+    """To install takes a minute, so the last result is kept, and only what differs is written."""
+    kept = ROOT / ".pytest_cache/flash" / sha256(path.read_bytes()).hexdigest()
+    files = library_files()
+    there, flash = pickle.loads(kept.read_bytes()) if kept.exists() else ({}, None)
+    if set(there) - set(files):
+        there, flash = {}, None
+    if there != files:
+        pico = FirmwarePico(path, flash)
+        pico.install({name: data for name, data in files.items() if there.get(name) != data})
+        flash = pico.flash
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        new = kept.with_suffix(f".{os.getpid()}")  # another worker may be reading
+        new.write_bytes(pickle.dumps((files, flash)))
+        new.replace(kept)
+    return flash
 
 
 def firmware_pico(name):
@@ -110,7 +117,8 @@ class Rig:
         return clean_frames(self.trace(pin), chip)
 
     def sent(self, chip, pin=0):
-        return [frame.data for frame in self.frames(chip, pin)]
+        """The frames that are pictures."""
+        return [frame.data for frame in self.frames(chip, pin) if not is_command(frame.data, chip)]
 
     def forget(self):
         """Look at the pins only from now on."""

@@ -9,7 +9,7 @@ from textwrap import dedent
 import pytest
 from PIL import Image
 
-from helpers.rig import ROOT, RUNTIMES, image
+from helpers.rig import MODES, PRELUDE, ROOT, RUNTIMES, image
 
 RED = "from tm18xx import *\nimport time\nstrip = TM1804(0, 3)\nstrip[0] = 0xFF0000\nstrip.show()\n"
 
@@ -178,3 +178,57 @@ def test_on_real_firmware(cli, script, runtime):
     for expected in ("done\n", " s R..\n", " s B\n", '"main.py", line 13', "IndexError"):
         assert expected in printed
     assert "violation" not in printed
+
+
+@pytest.mark.parametrize("runtime", RUNTIMES)
+def test_a_loop_is_one_picture_with_its_mean_light_and_the_current(tm18xx_sim, script, runtime):
+    code = """
+        import time
+        from tm18xx import TM1814
+        strip = TM1814(0, 2, dither=True, gamma=2.2, brightness=0.1, current_ma=18)
+        for strip.current_ma in (18, 9):
+            strip.fill((255, 140, 0, 30))
+            strip.show()
+            time.sleep(0.03)
+        time.sleep(1)
+        """
+    run = tm18xx_sim(script(code), 0.08, runtime=runtime)
+    black, *lit = run.strip.pictures
+    assert (black.pixels, len(lit), run.warnings) == ([(0, 0, 0, 0)] * 2, 2, [])
+    for picture in lit:
+        assert picture.current_ma == (6.5,) * 4
+        assert picture.pixels == [pytest.approx((25.5, 6.82, 0, 0.23), abs=0.05)] * 2
+
+
+@pytest.mark.parametrize(
+    ("options", "then", "warned"),
+    [
+        ("gamma=2.2, brightness=0.1", "", "leaves 2 of the 256 steps of light. Try hdr=True"),
+        ("gamma=2.2", "strip.brightness = 0.05", "leaves 1 of the 256"),
+        (
+            "gamma=2.2, brightness=0.02, hdr=True",
+            "",
+            "6 of the 256 steps of light. Try dither",
+        ),
+        ("gamma=2.2, brightness=0.1, hdr=True", "", None),
+        ("brightness=0.01", "strip.brightness = 1", None),
+        ("brightness=0", "", None),
+    ],
+)
+def test_settings_that_leave_few_steps_get_a_warning(tm18xx_sim, script, options, then, warned):
+    code = f"from tm18xx import TM1809\nstrip = TM1809(0, 1, {options})\n{then}\nstrip.show()"
+    warnings = tm18xx_sim(script(code), 0.01).warnings
+    assert [warned in text for text in warnings] == [True] * bool(warned)
+
+
+def test_every_chip_is_seen_and_a_replaced_strip_ends(tm18xx_sim, script):
+    makes = ", ".join(f"({chip.name}, {chip.khz})" for chip in MODES)
+    code = f"""{PRELUDE}
+for chip, khz in ({makes}):
+    strip = chip(0, 2, khz=khz, replace=True)
+    strip[1] = (1, 2, 3)
+    strip.show()
+"""
+    strips = tm18xx_sim(script(code), 0.05).strips
+    assert [str(strip).split(" on ")[0] for strip in strips] == [str(chip) for chip in MODES]
+    assert all(any(p.pixels[1][:3] == (1, 2, 3) for p in strip.pictures) for strip in strips)

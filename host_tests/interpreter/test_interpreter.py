@@ -19,20 +19,23 @@ from tm18xx_host.twin.light import levels
 
 # The host has no PIO, so this takes the transport's place and keeps the last frame.
 NO_TRANSPORT = f"""
-import sys
+import sys, time
 sys.path.insert(0, {str(LIB)!r})
 class transport:
     Pin = int
     gpio = lambda number: number < 30 and "GP%d" % number
+    check = divider_for = lambda *args: None
+    clock_hz, ticks_ms = lambda: 125_000_000, time.ticks_ms
     class Transport:
-        clock_hz, closed = lambda: 125_000_000, False
-        def __init__(self, pins, waveform, frames, repeat):
-            self.frame = frames[0]
-        def free_frame(self):
-            return self.frame
-        def ignore(self, frame=None):
+        closed = False
+        def __init__(self, waveform, snapshots, snapshot_us, repeat):
+            self.snapshots = snapshots
+            transport.data = snapshots[0].data
+        def free(self):
+            return self.snapshots[0]
+        def ignore(self, owner=None, pins=None, state_machine=None):
             pass
-        open = close = follow_clock = send = finish = ignore
+        open = close = send = finish = ignore
 sys.modules["tm18xx._micropython.transport"] = transport
 """
 
@@ -84,7 +87,7 @@ def test_tables_and_transposition(micropython, chip, strands):
         strip = {chip.name}(0, {len(pixels)}, strands={strands}, **{options})
         strip[:] = {pixels}
         strip.show()
-        print(bytes(strip._link.frame.data))
+        print(bytes(transport.data))
         """)
     shaped = levels(pixels, channel_ma=6.5 if chip.header else 20, **options)
     stream = ast.literal_eval(printed)[4:]
@@ -97,9 +100,18 @@ def test_tables_and_transposition(micropython, chip, strands):
 
 
 @pytest.mark.parametrize(
-    "options", ["", "brightness=0.5, gamma=(2, 1, 3, 2), max_ma=100", "strands=4, auto_write=True"]
+    ("chip", "options"),
+    [
+        ("TM1814", ""),
+        ("TM1814", "brightness=0.5, gamma=(2, 1, 3, 2), max_ma=100, correction=(1, 0.5, 1, 1)"),
+        ("TM1814", "strands=4, auto_write=True, auto_white=True"),
+        ("TM1814", "hdr=True, gamma=2.2, brightness=0.5, max_ma=100, auto_white=True"),
+        ("TM1814", "dither=True, gamma=(2, 1, 3, 2), max_ma=100, strands=2, current_ma=20"),
+        ("TM1829", "pixel_order='RGBW', dither=True"),
+        ("TM1829", "pixel_order='RGBW', strands=4"),
+    ],
 )
-def test_drawing_and_showing_allocate_nothing(micropython, options):
+def test_drawing_and_showing_allocate_nothing(micropython, chip, options):
     printed = micropython(f"""
         import micropython
         def work(strip, data, listed):
@@ -112,7 +124,7 @@ def test_drawing_and_showing_allocate_nothing(micropython, options):
             strip.blit(data, 1)
             strip.show()
             print("left locked:", micropython.heap_unlock())
-        work(TM1814(0, 40, {options}), bytearray(8), [1, 2, 3])
+        work({chip}(0, 40, {options}), bytearray(8), [1, 2, 3])
         """)
     assert printed == "left locked: 0\n"
 
@@ -153,3 +165,23 @@ def test_a_matrix_reads_every_format_of_framebuf(micropython):
             print(name, picture.pixel(0, 0), matrix[0, 1], sum(map(sum, matrix.strip)))
         """)
     assert [line.split(" ", 1)[1] for line in printed.splitlines()] == ["0 (255, 130, 8) 393"] * 7
+
+
+def test_no_wide_pointer_is_indexed_by_a_bare_variable():
+    # The viper of MicroPython 1.26 and 1.27 would shift that variable in place.
+    wide, found = {"ptr16", "ptr32"}, 0
+    for path in LIB.rglob("*.py"):
+        for function in ast.walk(ast.parse(path.read_text())):
+            if not isinstance(function, ast.FunctionDef):
+                continue
+            names = {a.arg for a in function.args.args if getattr(a.annotation, "id", "") in wide}
+            for node in ast.walk(function):
+                if isinstance(node, ast.Assign) and ast.unparse(node.value)[:5] in wide:
+                    names.add(ast.unparse(node.targets[0]))
+            for node in ast.walk(function):
+                if isinstance(node, ast.Subscript) and getattr(node.value, "id", "") in names:
+                    found += 1
+                    index = ast.unparse(node.slice)
+                    is_const = index.isupper()
+                    assert is_const or not index.isidentifier(), f"{path.name}:{node.lineno}"
+    assert found > 10

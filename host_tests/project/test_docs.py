@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from helpers.rig import MODES, ROOT, RUNTIMES, VirtualRig
+from helpers.rig import ROOT, RUNTIMES, USUAL, VirtualRig
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -37,7 +37,7 @@ def test_the_refresh_rates():
     rows = re.findall(r"^\| (\d+) \| (.* Hz) \|$", (ROOT / "docs/wiring.md").read_text(), re.M)
     assert rows
     for n, rates in rows:
-        for chip, rate in zip(MODES, rates.split(" | "), strict=True):
+        for chip, rate in zip(USUAL, rates.split(" | "), strict=True):
             strip = f"{chip.name}(0, {n}, khz={chip.khz}, keep_alive=False)"
             hz = 1e6 / VirtualRig("micropython").eval(f"{strip}.frame_us")
             assert rate == f"{hz:.{0 if hz > 20 else 1}f} Hz"

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from helpers.packets import adalight, ddp, picture
-from helpers.rig import ROOT, clean_frames, distinct
+from helpers.rig import MODES, ROOT, clean_frames, distinct
 from tm18xx_host.twin.chips import find_chip
 
 ON_BOARD = Path(__file__).with_name("on_board")
@@ -34,7 +34,8 @@ def frames_shown(rig, source):
     rig.exec("import watch")
     if "import socket" in source:
         rig.exec(f"import radio; radio.stand_in({_DATAGRAMS})")
-    code = f"facts = watch.play({source!r}, {SHOWS})"
+    names = sorted({chip.name for chip in MODES if chip.name in source})
+    code = f"facts = watch.play({source!r}, {SHOWS}, {names})"
     rig.forget()
     if "Adalight(" in source:
         _play_with_serial_input(rig, code)

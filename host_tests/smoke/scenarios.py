@@ -7,9 +7,10 @@ order on one board. After each, every strip that a global holds is deinitialised
 import pytest
 
 from helpers.packets import adalight, ddp, e131
-from helpers.rig import MODES, TM1804, TM1809, TM1812, TM1814, distinct
+from helpers.rig import MODES, TM1804, TM1809, TM1812, TM1814, VirtualRig, distinct
+from tm18xx_host.twin.chips import find_chip
 from tm18xx_host.twin.decoder import decode
-from tm18xx_host.twin.encoder import wire_bytes
+from tm18xx_host.twin.encoder import command_bytes, wire_bytes
 
 SCENARIOS = []
 BLACK = (0, 0, 0, 0)
@@ -98,6 +99,39 @@ def brightness_gamma_and_the_limit(rig):
     assert scale < 256
     limited = [[level * scale // 256 for level in pixel] for pixel in levels]
     shows(rig, "strip.max_ma = 50", TM1812, limited)
+
+
+@scenario()
+def hdr_dither_and_white(rig):
+    pixels = colours(6)
+    options = "brightness=0.3, gamma=2.2, correction=(1, 0.5, 1, 1), current_ma=18, auto_white=True"
+    for more in ("hdr=True", "dither=True, max_ma=15, strands=2"):
+        code = f"strip = TM1814(1, 6, {options}, {more}); strip[:] = {pixels}; strip.show()"
+        virtual = VirtualRig(rig.runtime)  # which the driver tier holds against the formula
+        rig.forget()
+        for each in (rig, virtual):
+            each.exec(f"{code}; strip.wait(); time.sleep(0.012); strip.deinit()")
+        assert set(rig.sent(TM1814, 1)) == set(virtual.sent(TM1814, 1))
+
+
+@scenario()
+def tm1829_commands(rig):
+    chip = find_chip("TM1829")
+    for strands in (1, 2):
+        code = f"strip = TM1829(20, {2 * strands}, strands={strands}, current_ma=33)"
+        rig.forget()
+        shows(rig, f"{code}; strip.fill(0xFFFF01)", chip, [(255, 255, 1)] * 2, pin=20)
+        assert rig.frames(chip, 20)[0].data == command_bytes(chip, 2, current_ma=33)
+        rig.exec("strip.deinit()")
+
+
+@scenario("micropython")
+def a_stopped_state_machine(rig):
+    rig.exec("import rp2; strip = TM1814(1, 1, state_machine=2); rp2.StateMachine(2).active(0)")
+    assert "has stopped" in rig.fails("strip.show(); strip.wait()")
+    rig.exec("strip = TM1814(1, 1, replace=True); strip.fill((1, 2, 3, 4))")
+    rig.forget()
+    shows(rig, "", TM1814, [(1, 2, 3, 4)], pin=1)
 
 
 @scenario()

@@ -1,25 +1,25 @@
-"""TM1804, TM1809, TM1812 and TM1814 LED strips on the RP2040 and RP2350, by PIO and DMA."""
+"""Titan Micro LED strips on the RP2040 and RP2350, by PIO and DMA."""
 
 from ._chips import TM1804, TM1809, TM1812, TM1814
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = ("TM1804", "TM1809", "TM1812", "TM1814")
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ._family import *  # noqa: F403
+    from ._matrix import Matrix as Matrix
+    from ._timing import Timing as Timing
 
-def __getattr__(name: str) -> "Any":
+
+def __getattr__(name: str) -> object:
     # These take no memory until they are asked for.
-    if name == "Matrix":
-        from ._matrix import Matrix
-
-        return Matrix
-    if name == "Timing":
-        from ._timing import Timing
-
-        return Timing
     if name in ("compat", "effects", "stream"):  # the firmwares ask here before they import
         return __import__("tm18xx." + name, None, None, [name])
-    raise AttributeError(name)
+    if name.startswith("TM"):
+        home = "family"
+    elif name in ("Matrix", "Timing"):
+        home = name.lower()
+    else:
+        raise AttributeError(name)
+    return getattr(__import__("tm18xx._" + home, None, None, [name]), name)

@@ -1,32 +1,36 @@
 """Checks of what users pass in. Each error names the argument and what it may be."""
 
+from array import array
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, NoReturn
+    from typing import NoReturn
+
+BYTES = (bytes, bytearray, memoryview, array)
+DEINITIALISED = "this strip is deinitialised: make a new one"
 
 
 def refuse(name: str, allowed: str, value: object, error: type = ValueError) -> "NoReturn":
     raise error("%s must be %s, not %r" % (name, allowed, value))
 
 
-def number(
-    name: str, value: "Any", low: float, high: float, whole: bool = False, why: str = ""
-) -> "Any":
+def number(name: str, value: object, low: float, high: float) -> float:
     """`value`, if it is a number from `low` to `high`."""
-    typed = type(value) is int or (isinstance(value, float) and not whole)
-    if not (typed and low <= value <= high):
-        allowed = "a %snumber from %s to %s%s" % ("whole " if whole else "", low, high, why)
-        refuse(name, allowed, value, ValueError if typed else TypeError)
-    return value
+    typed = type(value) is int or isinstance(value, float)
+    if typed and low <= value <= high:  # type: ignore[operator]
+        return value  # type: ignore[return-value]
+    refuse(name, "a number from %s to %s" % (low, high), value, ValueError if typed else TypeError)
 
 
-def clamp_brightness(value: "Any") -> float:
-    if isinstance(value, (int, float)):
-        value = float(min(max(value, 0), 1))
-    return number("brightness", value, 0, 1)
+def whole(name: str, value: object, low: int, high: int, why: str = "") -> int:
+    """`value`, if it is an integer from `low` to `high`."""
+    if type(value) is int and low <= value <= high:
+        return value
+    allowed = "a whole number from %d to %d%s" % (low, high, why)
+    refuse(name, allowed, value, ValueError if type(value) is int else TypeError)
 
 
-def per_channel(name: str, value: "Any", low: float, high: float, order: str) -> "list[float]":
+def per_channel(name: str, value: object, low: float, high: float, order: str) -> "list[float]":
     """One number, or (r, g, b[, w]), as a number for each letter of `order`."""
     if not isinstance(value, (tuple, list)):
         value = (value,) * len(order)

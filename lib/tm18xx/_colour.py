@@ -1,6 +1,6 @@
 """Colours, read as CircuitPython's native adafruit_pixelbuf reads them."""
 
-from ._checks import refuse
+from ._checks import BYTES, refuse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ def parse(colour: "Colour", bpp: int) -> "list[int]":
     """A colour as `bpp` levels: r, g, b[, w]."""
     if isinstance(colour, (int, float)):
         levels = [int(colour) >> shift & 255 for shift in (16, 8, 0)]
-    elif not isinstance(colour, (tuple, list)):
+    elif not isinstance(colour, (tuple, list) + BYTES):
         refuse("a colour", "0xRRGGBB or (r, g, b[, w])", colour, TypeError)
     elif not 3 <= len(colour) <= 4:
         refuse("a colour", "3 or 4 numbers long", colour)

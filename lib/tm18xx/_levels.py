@@ -4,13 +4,51 @@ from ._checks import per_channel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Sequence
+    from typing import Callable, Sequence, TypeVar
+
+    from ._settings import Settings
+
+    _Key = TypeVar("_Key")
+    _Made = TypeVar("_Made")
+
+LINEAR = 100  # a gamma of 1, in hundredths
+# A load is the sum of every level times its channel's weight, which is the channel's current in
+# half milliamps, rounded up.
+LOAD_OF_A_MA = 2 * 255
 
 
-def _curve(hundredths: int) -> bytearray:
+def once_each(
+    keys: "Sequence[_Key]", make: "Callable[[_Key], _Made]", known: "dict[_Key, _Made]"
+) -> "dict[_Key, _Made]":
+    """Channels that are set alike share a table, and one that is `known` is not made again."""
+    return {key: known[key] if key in known else make(key) for key in set(keys)}
+
+
+def in_steps(value: object, steps: int, order: str) -> "list[int]":
+    """A setting that has been checked, as whole steps for each channel on the wire.
+
+    The firmwares' floats differ in their last bits. Decimal steps hide that.
+    """
+    return [round(steps * each) for each in per_channel("", value, 0, 5, order)]
+
+
+def weights(currents: "Sequence[float]") -> "list[int]":
+    return [-int(-2 * ma // 1) for ma in currents]
+
+
+def shapes(settings: "Settings") -> "list[tuple[int, int, int]]":
+    """For each channel: brightness in 1/256, gamma in hundredths, and correction in 1/256."""
+    dim, order = int(settings.brightness * 256), settings.order
+    gammas = in_steps(settings.gamma, LINEAR, order)
+    scales = [share * 256 // 100_000 for share in in_steps(settings.correction, 100_000, order)]
+    return [(dim, gamma, scale) for gamma, scale in zip(gammas, scales)]
+
+
+def curve(hundredths: int) -> bytes:
     """round(255 * (level / 255) ** gamma), for every level."""
-    curve = bytearray(256)
-    gamma = hundredths / 100
+    if hundredths == LINEAR:
+        return bytes(range(256))
+    levels, gamma = bytearray(256), hundredths / 100
     for level in range(1, 256):
         exact = 255 * (level / 255) ** gamma
         below = int(exact)
@@ -18,32 +56,26 @@ def _curve(hundredths: int) -> bytearray:
             round_up = exact - below > 0.5
         else:  # too close for a board's short floats: raise both sides to the 100th power
             round_up = (2 * below + 1) ** 100 * 255**hundredths <= 510**100 * level**hundredths
-        curve[level] = below + round_up
-    return curve
+        levels[level] = below + round_up
+    return bytes(levels)
 
 
-def curves(gamma: "float | Sequence[float]", order: str) -> "list[bytearray | None]":
-    """A curve for each channel in the order of the wire, or None where gamma is 1."""
-    steps = [round(100 * each) for each in per_channel("gamma", gamma, 0.1, 5, order)]
-    made = {step: _curve(step) for step in set(steps) if step != 100}
-    return [made.get(step) for step in steps]
-
-
-def limit(load: int, max_ma: "int | None") -> int:
-    """The factor, in 1/256, that brings a load within `max_ma`.
-
-    A load is the sum of every level times its channel's weight, which is the channel's current
-    in half milliamps. So 510 of it make a milliamp.
-    """
-    if max_ma is None or load <= max_ma * 510:
-        return 256
-    # 256 * budget // load, by long division: the product would be a big integer, on the heap.
-    scale, rest = 0, max_ma * 510
-    for _ in range(8):
+def limit(load: int, budget: int, bits: int = 8) -> int:
+    """The factor that brings a load within a budget, where `1 << bits` stands for 1."""
+    if load <= budget:
+        return 1 << bits
+    # By long division: `budget << bits` would be a big integer, on the heap.
+    scale = 0
+    for _ in range(bits):
         scale *= 2
-        if rest >= load - rest:
+        if budget >= load - budget:
             scale += 1
-            rest -= load - rest
+            budget -= load - budget
         else:
-            rest *= 2
+            budget *= 2
     return scale
+
+
+def limited_ma(load: int, max_ma: "int | None") -> float:
+    scale = 256 if max_ma is None else limit(load, max_ma * LOAD_OF_A_MA)
+    return load * scale / (256 * LOAD_OF_A_MA)

@@ -1,17 +1,18 @@
 """A strip laid out as a grid."""
 
-from ._checks import number, refuse
+from ._checks import BYTES, refuse, whole
 from ._colour import parse
+from ._gather import gather
 from ._runtime import load
-from ._strip import BYTES
+from ._strip import tell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from interfaces import Bytes, Canvas, FrameBuffer
 
     from ._colour import Colour
+    from ._strip import Strip
 
-_gather = load("buffers").gather
 _CORNERS = ("top-left", "top-right", "bottom-left", "bottom-right")
 
 
@@ -25,7 +26,7 @@ class Matrix:
 
     def __init__(
         self,
-        strip: "Any",
+        strip: "Strip",
         width: int,
         height: int,
         *,
@@ -35,14 +36,15 @@ class Matrix:
     ) -> None:
         self.strip = strip
         why = " on a strip of %d pixels" % len(strip)
-        self.width: int = number("width", width, 1, len(strip), True, why)
-        self.height: int = number("height", height, 1, len(strip) // width, True, why)
+        self.width: int = whole("width", width, 1, len(strip), why)
+        self.height: int = whole("height", height, 1, len(strip) // width, why)
         if origin not in _CORNERS:
             refuse("origin", "one of " + ", ".join(_CORNERS), origin)
         self._serpentine, self._columns = serpentine, columns
         self._from_right, self._from_bottom = origin.endswith("right"), origin.startswith("bottom")
         self._staged: "bytearray | None" = None
-        self._canvas: "Any" = None
+        self._canvas: "Canvas | None" = None
+        tell("matrix", strip, width, height, self._index)
 
     def _index(self, place: "tuple[int, int]") -> int:
         if not (isinstance(place, tuple) and len(place) == 2):
@@ -59,7 +61,7 @@ class Matrix:
             x, y, width = y, x, height
         return y * width + (width - 1 - x if self._serpentine and y & 1 else x)
 
-    def __getitem__(self, place: "tuple[int, int]") -> "Any":
+    def __getitem__(self, place: "tuple[int, int]") -> "tuple[object, ...]":
         return self.strip[self._index(place)]
 
     def __setitem__(self, place: "tuple[int, int]", colour: "Colour") -> None:
@@ -76,17 +78,17 @@ class Matrix:
     def show(self) -> None:
         self.strip.show()
 
-    def blit(self, source: "Any", colour: "Colour" = 0xFFFFFF) -> None:
+    def blit(self, source: "Bytes | FrameBuffer", colour: "Colour" = 0xFFFFFF) -> None:
         """Copy a whole picture: bytes r, g, b[, w], row by row from the top, or a FrameBuffer.
 
         `colour` is for the lit pixels of a FrameBuffer that is monochrome or grey.
         """
         width, height, bpp = self.width, self.height, self.strip.bpp
-        if hasattr(source, "pixel"):
+        if not isinstance(source, BYTES):
+            if not hasattr(source, "pixel"):
+                refuse("source", "bytes or a FrameBuffer", type(source), TypeError)
             self._canvas = self._canvas or load("canvas").Canvas(width, height, bpp)
             source = self._canvas.read(source, parse(colour, bpp))
-        elif not isinstance(source, BYTES):
-            refuse("source", "bytes or a FrameBuffer", type(source), TypeError)
         elif len(source) != width * height * bpp:
             refuse("len(source)", "%d x %d x %d" % (width, height, bpp), len(source))
         staged = self._staged = self._staged or bytearray(len(source))
@@ -96,7 +98,7 @@ class Matrix:
             first, index = y * width + x, self._index((x, y))
             if index % length:  # this line runs backwards
                 last = first + (length - 1) * stride
-                _gather(staged, bpp, index - length + 1, source, bpp, last, -stride, length)
+                gather(staged, bpp, index - length + 1, source, bpp, last, -stride, length)
             else:
-                _gather(staged, bpp, index, source, bpp, first, stride, length)
+                gather(staged, bpp, index, source, bpp, first, stride, length)
         self.strip.blit(staged)

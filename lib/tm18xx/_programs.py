@@ -14,7 +14,7 @@ PARALLEL = (
     0x6060,  # out null, 32
 )
 
-RGB_400KHZ = (
+SERIAL = (
     0x6040,  # out y, 32
     0x0F81,  # jmp y--, gap [15]
     0x8000,  # push noblock
@@ -24,34 +24,6 @@ RGB_400KHZ = (
     0xA20B,  # mov pins, ~null [2]
     0xA301,  # mov pins, x [3]
     0xA003,  # mov pins, null
-    0x0085,  # jmp y--, bit
-    0x6060,  # out null, 32
-)
-
-RGB_800KHZ = (
-    0x6040,  # out y, 32
-    0x0F81,  # jmp y--, gap [15]
-    0x8000,  # push noblock
-    0x6040,  # out y, 32
-    0x0063,  # jmp !y, between_frames
-    0x6021,  # out x, 1
-    0xA20B,  # mov pins, ~null [2]
-    0xA301,  # mov pins, x [3]
-    0xA003,  # mov pins, null
-    0x0085,  # jmp y--, bit
-    0x6060,  # out null, 32
-)
-
-TM1814 = (
-    0x6040,  # out y, 32
-    0x0F81,  # jmp y--, gap [15]
-    0x8000,  # push noblock
-    0x6040,  # out y, 32
-    0x0063,  # jmp !y, between_frames
-    0x6021,  # out x, 1
-    0xA303,  # mov pins, null [3]
-    0xA309,  # mov pins, ~x [3]
-    0xA30B,  # mov pins, ~null [3]
     0x0085,  # jmp y--, bit
     0x6060,  # out null, 32
 )

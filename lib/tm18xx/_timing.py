@@ -1,11 +1,8 @@
 """Waveforms for chips of other revisions."""
 
 from ._checks import number, refuse
-from ._waveform import Waveform
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Sequence
+from ._record import Rate
+from ._waveform import dividers, refusal
 
 
 class Timing:
@@ -33,24 +30,31 @@ class Timing:
         # With the driver's margin, the longest reset stays inside the TM1814's 20 ms.
         self.reset_us = round(number("reset_us", reset_us, 10, 17_000))
 
-    def _cycles(self) -> "list[tuple[int, int, int]]":
-        """The ways that PIO's delays can divide a bit, as `Waveform.cycles`. The best is first."""
-        aims = (sum(self.zero_ns) // 2, sum(self.one_ns) // 2)
-        ways = []
-        for bit in range(5, 99):
-            zero, one = ((aim * bit + self.bit_ns // 2) // self.bit_ns for aim in aims)
-            if 1 <= zero <= 32 and 1 <= one - zero <= 32 and 3 <= bit - one <= 34:
-                miss = max(abs(n * self.bit_ns // bit - aim) for n, aim in zip((zero, one), aims))
-                # Within 8 ns, fewer cycles are better: they still fit if the clock is lowered.
-                ways.append((miss // 8, bit, zero, one))
-        return [(zero, one, bit) for _, bit, zero, one in sorted(ways)]
 
-    def _waveform(self, program: "Sequence[int]", hz: int) -> Waveform:
-        waveform = Waveform(program, self.zero_ns, self.one_ns, self.bit_ns, self.reset_us)
-        for waveform.cycles in self._cycles():
-            for _ in waveform.dividers(hz):
-                return waveform
-        raise waveform.refusal(hz)
+def _shapes(timing: Timing) -> "list[tuple[int, int, int]]":
+    """The ways that PIO's delays can divide a bit, as `Rate.cycles`. The best is first."""
+    aims, bit_ns = (sum(timing.zero_ns) // 2, sum(timing.one_ns) // 2), timing.bit_ns
+    ways = []
+    for bit in range(5, 99):
+        zero, one = ((aim * bit + bit_ns // 2) // bit_ns for aim in aims)
+        if 1 <= zero <= 32 and 1 <= one - zero <= 32 and 3 <= bit - one <= 34:
+            miss = max(abs(n * bit_ns // bit - aim) for n, aim in zip((zero, one), aims))
+            # Within 8 ns, fewer cycles are better: they still fit if the clock is lowered.
+            ways.append((miss // 8, bit, zero, one))
+    return [(zero, one, bit) for _, bit, zero, one in sorted(ways)]
+
+
+def rate_for(timing: object, hz: int) -> Rate:
+    """The record that a strip with this timing uses in the place of its chip's."""
+    if not isinstance(timing, Timing):
+        refuse("timing", "a Timing or None", timing, TypeError)
+    rate = Rate(
+        zero_ns=timing.zero_ns, one_ns=timing.one_ns, bit_ns=timing.bit_ns, reset_us=timing.reset_us
+    )
+    for rate.cycles in _shapes(timing):
+        for _ in dividers(rate, hz):
+            return rate
+    raise refusal(rate, hz)
 
 
 def _window(name: str, pulse: object, low: int, high: int) -> "tuple[int, int]":

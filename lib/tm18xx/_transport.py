@@ -1,25 +1,19 @@
-"""What the transports of both firmwares have in common.
+"""What the transports of both firmwares have in common. stubs/interfaces.pyi has their methods.
 
-Who owns a frame: the CPU may write the one that `free_frame()` returns, until it passes it to
+Who owns a snapshot: the CPU may write the one that `free()` returns, until it passes it to
 `send()`. From then on it is DMA's, until DMA has moved on to the other one.
-
-    send(frame)     queue a frame behind the one on the wire
-    last_frame()    the last frame sent
-    pending()       it still waits for the one before it
-    busy()          it has not been latched yet
-    finish(frame)   send a frame, wait for its latch, and stop repeating
 """
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from interfaces import Owner
 
-    from ._frame import Frame
+    from ._frame import Snapshot
     from ._waveform import Waveform
 
-# Every open transport. DMA keeps no reference to a buffer: this list keeps the frames from the
+# Every open transport. DMA keeps no reference to a buffer: this list keeps the snapshots from the
 # collector, even after the user has dropped the strip.
-live: "list[Any]" = []
+live: "list[BaseTransport]" = []
 
 
 def exhausted(what: str) -> RuntimeError:
@@ -28,37 +22,38 @@ def exhausted(what: str) -> RuntimeError:
     )
 
 
+def free_pins(pins: range, replace: bool) -> None:
+    """Deinitialise the strips that hold any of these pins, or refuse."""
+    for other in live[:]:
+        shared = [pin for pin in pins if pin in other.pins]
+        if shared and not replace:
+            raise ValueError(
+                "pin GP%d is in use by another strip: deinit() that one, or pass replace=True"
+                % shared[0]
+            )
+        if shared:
+            other.owner.deinit()
+            other.close()  # even if a subclass's deinit() has not
+
+
 class BaseTransport:
-    """Two frames, taking turns on one state machine. With `repeat`, each goes out until the next.
+    """Two snapshots that take turns on one state machine. With `repeat`, each loops until the next.
 
     Nothing is claimed before `open()`, and `close()` frees whatever it got, however far it came.
     If a Ctrl-C cuts `close()` short, it can be called again.
     """
 
     def __init__(
-        self, pins: range, waveform: "Waveform", frames: "list[Frame]", repeat: bool
+        self, waveform: "Waveform", snapshots: "list[Snapshot]", snapshot_us: int, repeat: bool
     ) -> None:
-        self.pins = pins
-        self.waveform = waveform
-        self.frames = frames
-        self.repeat = repeat
-        self._sm: "Any" = None
-        self._program: "Any" = None
-        self._hz = 0
-        self._latches_due = 0
+        self.waveform, self.snapshots, self.repeat = waveform, snapshots, repeat
         self.closed = False
+        # After a send, no wait is longer than the snapshot on the wire and the new one.
+        self._longest_ms = 2 * snapshot_us // 1000 + 2
+        self._hz = self._tick = self._waited_ms = self._sent_at = self._latches_due = 0
 
-    def open(self, state_machine: "int | None") -> None:
-        for other in live:
-            for pin in self.pins:
-                if pin in other.pins:
-                    raise ValueError(
-                        "pin GP%d is in use by another strip: deinit() that one, or soft-reset"
-                        % pin
-                    )
-            if other.waveform.words == self.waveform.words:
-                self._program = other._program  # the firmwares share a program by its identity
-        self._divider(self.clock_hz())  # refuses a clock before anything is claimed
+    def open(self, owner: "Owner", pins: range, state_machine: "int | None") -> None:
+        self.owner, self.pins = owner, pins
         live.append(self)
         self._claim(state_machine)
 
@@ -68,36 +63,64 @@ class BaseTransport:
             self._release()
             live.remove(self)
 
-    def follow_clock(self) -> None:
+    def _follow_clock(self) -> None:
         """Neither firmware adjusts PIO when the system clock changes."""
-        hz = self.clock_hz()
+        hz = self._clock()
         if hz != self._hz:
-            self._set_divider(hz, self._divider(hz))
+            self._set_divider(hz)
             self._hz = hz
 
-    def _divider(self, hz: int) -> int:
-        for divider in self.waveform.dividers(hz):
-            if self._can_divide(hz, divider):
-                return divider
-        raise self.waveform.refusal(hz)
+    def _still(self, waiting: bool) -> bool:
+        """Every look at the hardware that may be repeated goes through here, so that it ends."""
+        # This counts the milliseconds in which it has looked. A flash write that holds up both
+        # the CPU and the wire is then no cause for alarm.
+        if waiting and self._tick != (tick := self._now()):
+            self._tick = tick
+            self._waited_ms += 1
+            # Frames slow down with the system clock, until the next show().
+            if self._waited_ms > (self._longest_ms + 8) * (self._hz // self._clock() + 1):
+                self._give_up()
+        return waiting
+
+    def _give_up(self) -> None:
+        raise RuntimeError(
+            "the output on GP%d has stopped: other code has probably stopped or taken its state "
+            "machine or DMA channel. deinit() the strip, and make a new one" % self.pins[0]
+        )
+
+    def pending(self) -> bool:
+        return self._queued() and self._still(True)
+
+    def busy(self) -> bool:
+        if not self.repeat:
+            return self._still(self._sending())
+        if self._latches_due < 0 and not self._queued():
+            self._forget_latches()
+            long_ago = self._now() - self._sent_at & 0xFFFFFFF > self._longest_ms
+            self._latches_due = 0 if long_ago else 1
+        return self._still(not 0 <= self._latches_due <= self._latches())
 
     def _count_latches(self) -> None:
         # The program pushes a word at each latch. Under `repeat`, that is the only sign that a
         # frame has been out once: it takes one word, or two while the old frame is still going.
+        # How much is left of a loop of frames cannot be told, so then busy() starts the count.
         while True:
-            pending = self.pending()
+            queued = self._queued()
             self._forget_latches()
-            if pending == self.pending():
-                self._latches_due = 2 if pending else 1
-                return
+            if queued == self._queued():
+                break
+        self._latches_due = 1 + queued
+        if queued and len(self.snapshots[0].bodies) > 1:
+            self._latches_due, self._sent_at = -1, self._now()
 
     if TYPE_CHECKING:  # each firmware's part, as far as it is called from here
 
-        @staticmethod
-        def clock_hz() -> int: ...
-        def pending(self) -> bool: ...
         def _claim(self, state_machine: int | None) -> None: ...
         def _release(self) -> None: ...
-        def _can_divide(self, hz: int, divider: int) -> bool: ...
-        def _set_divider(self, hz: int, divider: int) -> None: ...
+        def _now(self) -> int: ...
+        def _clock(self) -> int: ...
+        def _set_divider(self, hz: int) -> None: ...
+        def _queued(self) -> bool: ...
+        def _sending(self) -> bool: ...
+        def _latches(self) -> int: ...
         def _forget_latches(self) -> None: ...

@@ -1,10 +1,7 @@
 """For programs written against adafruit_tm1814."""
 
 from ._chips import TM1814
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from ._strip import parts_of
 
 __all__ = ("TM1814PixelBackground",)
 
@@ -55,16 +52,17 @@ class TM1814PixelBackground(TM1814):
         self._current_control = value
 
     def _transmit(self, buf: bytearray) -> None:
-        link = self._transport()
-        if link.pending() and not self._held:
+        output = parts_of(self)[1]
+        link = output.transport()
+        if link.pending():
             # To wait would cost a frame for every pixel set, so the frame in the queue is brought
             # up to date. Should DMA start on it just now, its first pixels come a frame late.
-            self._render(buf, link.last_frame())
+            output.render(buf, link.last())
         else:
-            super()._transmit(buf)
+            output.show(buf)
 
 
-def _by_colour(currents: "Any", order: object) -> "Any":
+def _by_colour(currents: "float | tuple[float, ...]", order: object) -> object:
     """Currents in the order of the wire, as `current_ma` takes them."""
     if isinstance(currents, (int, float)):
         return currents

@@ -17,6 +17,7 @@ from tm18xx._micropython import claims
 
 _IN_PINS_1 = 0x4001
 _RXF = 0x10  # after TXF
+_RX_DREQ = 4  # after the TX one
 
 
 def sample(chip: str, khz: int, pin: int, pixels: "list[list[int]]") -> None:
@@ -49,13 +50,13 @@ def sample(chip: str, khz: int, pin: int, pixels: "list[list[int]]") -> None:
 def _record(pin: int, samples: bytearray) -> None:
     program = rp2.PIOASMEmit(autopush=True, in_shiftdir=1, fifo_join=rp2.PIO.JOIN_RX).prog
     program[0].append(_IN_PINS_1)
-    number = claims.claim(claims.candidates(program, None), program, range(pin, pin + 1))
+    number = claims.claim(claims.candidates(None), program, range(pin, pin + 1))
     sm, dma = rp2.StateMachine(number, program, in_base=machine.Pin(pin)), rp2.DMA()
     try:
         control = dma.pack_ctrl(
             inc_read=False,
             high_pri=True,
-            treq_sel=(number >> 2) * 8 + 4 + (number & 3),
+            treq_sel=claims.tx_dreq(number) + _RX_DREQ,
             chain_to=dma.channel,
             ring_size=0,
             ring_sel=False,
@@ -71,5 +72,5 @@ def _record(pin: int, samples: bytearray) -> None:
         sm.active(0)
         claims.stop_channels([dma.channel])
         dma.close()
-        claims.unload(program)
+        claims.unload(program, ())
         machine.mem32[claims.register(number, claims.SHIFTCTRL)] = claims.OURS  # free for strips

@@ -46,18 +46,23 @@ class Importer:
         self.modules: dict[str, ModuleType] = {}
         self.builtins = {**vars(builtins), **names, "__import__": self._import}
         self._runtime = runtime
+        self._provided: dict[str, Path] = {}
         self._folders = folders
         self._standins = [STANDINS / runtime, STANDINS / "common"]
 
+    def provide(self, name: str, path: Path) -> None:
+        """Let board code import this file by that name."""
+        self._provided[name] = path
+
     def load(self, name: str) -> Any:
         name = _ALIASES.get(name, name)
+        parent, _, child = name.rpartition(".")
+        package = self.load(parent) if parent else None  # first, as it may import this module
         if name in self.modules:
             return self.modules[name]
-        parent, _, child = name.rpartition(".")
-        package = self.load(parent) if parent else None
         if path := find_source(name, self._standins):
             module = self._execute(name, path, vars(builtins))
-        elif path := find_library(name, self._folders):
+        elif path := self._provided.get(name) or find_library(name, self._folders):
             module = self._execute(name, path, self.builtins)
         elif name in _FIRMWARE_ONLY - _FROM_BLINKA[self._runtime]:
             raise ModuleNotFoundError(f"no module named {name!r} on {self._runtime}", name=name)

@@ -122,7 +122,10 @@ class Sdk:
         self.set_register(sm, SHIFTCTRL, shiftctrl ^ 1 << 31)  # a change of join empties the FIFOs
         self.set_register(sm, SHIFTCTRL, shiftctrl)
         self.set_register(sm, PINCTRL, pinctrl)
-        self.write(PIO_BASES[sm >> 2] + 0x2000, 0x10 << (sm & 3))  # restart
+        self.restart_machine(sm, pc)
+
+    def restart_machine(self, sm: int, pc: int) -> None:
+        self.write(PIO_BASES[sm >> 2] + 0x2000, 0x10 << (sm & 3))
         self.set_register(sm, INSTR, pc)  # a jmp
 
     def tx_fifo(self, sm: int) -> int:

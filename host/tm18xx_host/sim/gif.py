@@ -7,8 +7,8 @@ from PIL import Image, ImageDraw
 
 from tm18xx_host.errors import UserError
 from tm18xx_host.sim.run import Run
+from tm18xx_host.sim.seen import SeenStrip
 from tm18xx_host.sim.terminal import screen_colour
-from tm18xx_host.sim.watch import SeenStrip
 
 _FRAME_MS = 40
 _MOST_FRAMES = 500  # a longer run gets fewer pictures a second

@@ -10,10 +10,12 @@ from tm18xx_host.boards import Board, find_board
 from tm18xx_host.errors import UserError
 from tm18xx_host.paths import is_ours, library_files
 from tm18xx_host.pico.firmware import FirmwarePico
+from tm18xx_host.pico.platform import VERSIONS
 from tm18xx_host.pico.silicon import Silicon
-from tm18xx_host.pico.virtual import VERSIONS, VirtualPico
+from tm18xx_host.pico.virtual import VirtualPico
 from tm18xx_host.sim.script import Script
-from tm18xx_host.sim.watch import SPY, SeenStrip, Watcher
+from tm18xx_host.sim.seen import SeenStrip
+from tm18xx_host.sim.watch import SPY, SPY_MODULE, Watcher, start_spy
 from tm18xx_host.sim.wraps import watch_for_wraps
 from tm18xx_host.twin.trace import Trace
 
@@ -78,10 +80,12 @@ class Simulation:
         for strip in self._run.strips:
             if own := next((p for p in strip.pictures if p.own_pattern), None):
                 self._run.warnings.append(
-                    f"GP{strip.pin}: after half a second without data, the chips began their own "
+                    f"GP{strip.pin}: left without data, the chips began their own "
                     f"pattern at {own.seconds:.2f} s. Leave keep_alive on, and on CircuitPython "
                     "do not let the script end"
                 )
+            if coarse := strip._eye.warning():
+                self._run.warnings.append(f"GP{strip.pin}: {coarse}")
         return self._run
 
     def _watch(self, silicon: Silicon, ran_on: str) -> Watcher:
@@ -104,7 +108,8 @@ class Simulation:
             self.on_progress(run, pico.seconds)
 
         pico.write, pico.on_slice = watcher.write, on_slice
-        pico.exec(f"{SPY}\nspy(0)\ndel spy", __file__)
+        pico.importer.provide(SPY_MODULE, SPY)
+        pico.exec(start_spy(0), __file__)
         watch_for_wraps(pico.load("tm18xx._runtime").pixels.PixelBuf, run.warnings.append)
         with pico.limit(run.seconds):
             try:
@@ -127,9 +132,9 @@ class Simulation:
         pico = FirmwarePico(image)
         if self._runtime not in (None, pico.runtime):
             raise UserError(f"{image} is {pico.runtime}, not {self._runtime}")
-        pico.install({**library_files(), **script.modules, _FIRMWARE_MAIN: script.source})
-        # The delay lets the spy's line arrive before the pin is used again.
-        pico.exec(f"{SPY}\nspy(0.005)\ndel spy")
+        own = {_FIRMWARE_MAIN: script.source, f"/lib/{SPY_MODULE}.py": SPY.read_bytes()}
+        pico.install({**library_files(), **script.modules, **own})
+        pico.exec(start_spy(0.005))
         watcher = self._watch(pico.silicon, f"{image.name} on an emulated Pico")
         start = pico.silicon.now
         pico.start(f"exec(compile(open({_FIRMWARE_MAIN!r}).read(), {script.path.name!r}, 'exec'))")

@@ -6,9 +6,10 @@ import sys
 import time
 from collections.abc import Iterator
 
-from tm18xx_host.console import paint, times_table
+from tm18xx_host.console import counted, paint, times_table
+from tm18xx_host.sim.eye import Pixel
 from tm18xx_host.sim.run import Run
-from tm18xx_host.sim.watch import Pixel, SeenStrip
+from tm18xx_host.sim.seen import SeenStrip
 from tm18xx_host.twin.decoder import windows
 
 _PLAIN_PICTURES = 8
@@ -79,7 +80,8 @@ def print_pictures(run: Run) -> None:
     """Some of each strip's pictures, from first to last, as the initials of their colours."""
     for strip in run.strips:
         count = len(strip.pictures)
-        print(f"{strip}: {count} pictures (initials of colours, small when dim; . is off)")
+        key = "initials of colours, small when dim; . is off"
+        print(f"{strip}: {counted(count, 'picture')} ({key})")
         shown = min(count, _PLAIN_PICTURES if len(strip._rows) == 1 else 3)
         for step in range(shown):
             picture = strip.pictures[step * (count - 1) // max(shown - 1, 1)]
@@ -87,14 +89,14 @@ def print_pictures(run: Run) -> None:
             for row in _rows(strip, picture.pixels, _PLAIN_WIDTH):
                 print(label, "".join(map(_letter, row)))
                 label = " " * len(label)
-        start = " ".join(bytes(pixel).hex() for pixel in strip.pixels[:8])
+        start = " ".join(bytes(map(round, pixel)).hex() for pixel in strip.pixels[:8])
         print(f"  last picture: {start}{' ...' if strip.n > 8 else ''}")
 
 
 def print_summary(run: Run) -> None:
     """The measured times beside their windows, and the verdict."""
     for strip in run.strips:
-        print(f"\n{strip}: {strip.frames} frames")
+        print(f"\n{strip}: {counted(strip.frames, 'frame')}")
         allowed = windows(strip._chip)
         verdicts = {
             name: "ok" if span.within(allowed[name]) else "fail"

@@ -9,7 +9,7 @@ class Enough(BaseException):
     pass
 
 
-def play(source, shows):
+def play(source, shows, names):
     """Returns each strip's chip, pin, options and the frames in its loop. All end deinitialised."""
     strips, facts, left = [], [], [shows]
 
@@ -33,7 +33,7 @@ def play(source, shows):
 
         return Watched
 
-    chips = {name: getattr(tm18xx, name) for name in tm18xx.__all__ if name.startswith("TM")}
+    chips = {name: getattr(tm18xx, name) for name in names}
     try:
         for name, chip in chips.items():
             setattr(tm18xx, name, watched(name, chip))

@@ -1,30 +1,50 @@
 """The firmware's own pixel buffer, which the animation libraries need a strip to be."""
 
-from adafruit_pixelbuf import PixelBuf
+from adafruit_pixelbuf import PixelBuf as PixelBuf
+from ulab import numpy as np
+
+from .._pixels import Pixels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Callable
 
-__all__ = ("PixelBuf", "blit", "dimmed_bytes", "shut")
-
-
-def blit(strip: "Any", source: "bytes | bytearray | memoryview", start: int, count: int) -> None:
-    """Set `count` pixels from `start` on. The caller has checked the bounds."""
-    strip[start : start + count] = source  # a flat sequence, unpacked in C
+    from interfaces import Bytes, Writable
 
 
-def shut(strip: "Any") -> None:
-    """Make every later change to the pixels an error. Native reads cannot be caught."""
-    strip.auto_write = True  # leads to _transmit, which refuses
+def assign(view: np.ndarray, levels: "np.ndarray | int") -> None:
+    """`view[:] = levels`, for which ulab makes a copy and then calls memcpy for each byte."""
+    view *= 0
+    view += levels
 
 
-def dimmed_bytes(strip: "Any") -> bytearray:
-    """PixelBuf's own buffer: the order of the wire, with brightness applied."""
+def copy(
+    at: int, index: int, to: "Writable", source: "Bytes", end: int, step: int, stride: int
+) -> None:
+    count = (end - at + step - 1) // step
+    if step == stride == 1:
+        memoryview(to)[at:end] = memoryview(source)[index : index + count]
+    elif count > 0:
+        levels = np.frombuffer(source, dtype=np.uint8)[index::stride][:count]
+        assign(np.frombuffer(to, dtype=np.uint8)[at:end:step], levels)
+
+
+def store_of(pixelbuf: PixelBuf, show: "Callable[[], None]") -> Pixels:
+    # At full brightness PixelBuf has one buffer, and hands it out only to `_transmit`.
     taken: "list[bytearray]" = []
-    strip._transmit = taken.append  # the only way that it is handed out
-    try:
-        strip.show()
-    finally:
-        del strip._transmit
-    return taken[0]
+    pixelbuf._transmit = taken.append
+    show()
+    del pixelbuf._transmit
+    return Pixels(taken[0], pixelbuf.byteorder, copy)
+
+
+def as_bytes(source: "Bytes") -> "Bytes":
+    # PixelBuf takes an array of wider numbers too.
+    if isinstance(source, (bytes, bytearray)) or len(bytes(source[:1])) < 2:
+        return source
+    return bytes([int(level) & 255 for level in source])
+
+
+def shut(pixelbuf: PixelBuf) -> None:
+    # This leads every change to `_transmit`, which refuses. Native reads cannot be caught.
+    pixelbuf.auto_write = True

@@ -9,6 +9,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from interfaces import Bytes
+
 __all__ = ("Reader", "ticks_diff", "ticks_ms")
 
 
@@ -32,7 +34,7 @@ class Reader:
         if self._socket:
             source.setblocking(False)
 
-    def read(self) -> "Any":
+    def read(self) -> "Bytes | None":
         """One datagram or the bytes that are waiting, or None."""
         source, buffer = self._source, self._buffer
         if not self._socket:

@@ -1,7 +1,7 @@
-"""Frames to the pin, by rp2pio's background writes.
+"""Snapshots to the pin, by rp2pio's background writes.
 
-The firmware starts each frame from an interrupt. While interrupts are masked, as in a flash
-write, the frame on the wire still ends with its gap, and then the line rests idle.
+The firmware starts each snapshot from an interrupt. While interrupts are masked, as in a flash
+write, the one on the wire still ends with its gap, and then the line rests idle.
 """
 
 import atexit
@@ -11,51 +11,65 @@ from array import array
 import microcontroller
 import rp2pio
 from microcontroller import Pin as Pin
+from micropython import const
+from supervisor import ticks_ms as ticks_ms
 
 from .._checks import refuse
 from .._frame import TRAILER_BYTES
 from .._transport import BaseTransport, exhausted, live
+from .._waveform import dividers, refusal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from .._frame import Frame
+    from .._frame import Snapshot
+    from .._record import Rate
+
+_REVIVALS = const(8)  # for one snapshot: saving a file takes several flash writes
 
 
 def gpio(number: int) -> "Any":
-    """The Pin of a GPIO, or None if there is none. A Pico W hides those of its Wi-Fi chip."""
+    # A Pico W hides the pins of its Wi-Fi chip.
     return getattr(microcontroller.pin, "GPIO%d" % number, None)
 
 
-def _finish_all() -> None:
-    # The firmware resets the pins when code.py ends, in the middle of a frame if need be.
-    for transport in live:
-        if transport.repeat:
-            transport.finish(transport.last_frame())
-        while transport._sm.writing:
-            pass
+def clock_hz() -> int:
+    return microcontroller.cpu.frequency
 
 
-atexit.register(_finish_all)
+def check(pins: range, state_machine: object) -> None:
+    if sys.implementation.version[:3] < (9, 2, 7):
+        # Earlier ones garble the first looped write, or hand out state machines wrongly.
+        raise RuntimeError("tm18xx needs CircuitPython 9.2.7 or later")
+    if state_machine is not None:
+        refuse("state_machine", "None on CircuitPython, which chooses it", state_machine)
+
+
+def divider_for(rate: "Rate", hz: int) -> int:
+    # Given a frequency, the firmware takes the divider below it and then adds 1/256, unless that
+    # divider goes into the clock without a remainder.
+    for divider in dividers(rate, hz):
+        if 256 * hz % divider == 0 or (divider > 256 and 256 * hz % (divider - 1) != 0):
+            return divider
+    raise refusal(rate, hz)
 
 
 class Transport(BaseTransport):
-    _last = 0  # which frame was sent last
-    _in_doubt = False  # a Ctrl-C may have come before the firmware had that frame
-
-    @staticmethod
-    def clock_hz() -> int:
-        return microcontroller.cpu.frequency
+    _now = staticmethod(ticks_ms)
+    _clock = staticmethod(clock_hz)
+    _sm: "Any" = None
+    _program: "array[int] | None" = None
+    _last = -1  # which snapshot was sent last, if any
+    _in_doubt = False  # a Ctrl-C may have come before the firmware had that one
+    _revivals = 0
 
     def _claim(self, state_machine: "int | None") -> None:
-        if sys.implementation.version[:3] < (9, 2, 7):
-            # Earlier ones garble the first looped write, or hand out state machines wrongly.
-            raise RuntimeError("tm18xx needs CircuitPython 9.2.7 or later")
-        if state_machine is not None:
-            refuse("state_machine", "None on CircuitPython, which chooses it", state_machine)
-        self._program = self._program or array("H", self.waveform.words)
-        self._words = [memoryview(frame.data).cast("I") for frame in self.frames]
+        # The firmware shares a program by its address.
+        words = self.waveform.words
+        first = [each for each in live if each.waveform.words == words][0]
+        self._program = first._program or array("H", words)  # type: ignore[attr-defined]
+        self._words = [memoryview(snapshot.data).cast("I") for snapshot in self.snapshots]
         try:
             self._sm = rp2pio.StateMachine(
                 self._program,
@@ -68,63 +82,91 @@ class Transport(BaseTransport):
             )
         except RuntimeError:  # the firmware has one message for both
             raise exhausted("state machine or PIO program space")
-        self.follow_clock()
+        self._follow_clock()
+        self._write_first_gap()
+        self._drain()
+
+    def _write_first_gap(self) -> None:
         try:  # the program starts with a gap, and the first write claims the DMA channel
             self._sm.background_write(self._words[0][-TRAILER_BYTES // 4 :], swap=True)
         except OSError:
             raise exhausted("DMA channel")
-        while self._sm.writing:
+
+    def _drain(self) -> None:
+        while self._still(self._sm.writing):
             pass
-        if self.repeat:
-            self.send(self.frames[0])
+
+    def _give_up(self) -> None:
+        from .bus_errors import revive
+
+        if self._revivals == _REVIVALS or not revive(self._sm):
+            super()._give_up()
+        self._revivals += 1
+        self._waited_ms = 0
+        self._write_first_gap()
+        self._drain()
+        if self._last >= 0:
+            self.send(self.last())
 
     def _release(self) -> None:
         if self._sm:
             self._sm.deinit()
 
-    # Given a frequency, the firmware takes the divider below it and then adds 1/256, unless that
-    # divider goes into the clock without a remainder.
-
-    def _can_divide(self, hz: int, divider: int) -> bool:
-        return 256 * hz % divider == 0 or (divider > 256 and 256 * hz % (divider - 1) != 0)
-
-    def _set_divider(self, hz: int, divider: int) -> None:
+    def _set_divider(self, hz: int) -> None:
+        divider = divider_for(self.waveform.rate, hz)
         self._sm.frequency = 256 * hz // (divider - 1 if 256 * hz % divider else divider)
+
+    def _latches(self) -> int:
+        return self._sm.in_waiting
 
     def _forget_latches(self) -> None:
         self._sm.clear_rxfifo()
 
-    def pending(self) -> bool:
+    def _queued(self) -> bool:
         return bool(self._sm.pending_write)
 
-    def busy(self) -> bool:
-        if self.repeat:
-            return self._sm.in_waiting < self._latches_due
+    def _sending(self) -> bool:
         return self._sm.writing
 
-    def last_frame(self) -> "Frame":
-        return self.frames[self._last]
+    def last(self) -> "Snapshot":
+        return self.snapshots[self._last]
 
-    def free_frame(self) -> "Frame":
+    def free(self) -> "Snapshot":
+        if microcontroller.cpu.frequency != self._hz:
+            self._follow_clock()
+        self._revivals = 0
         if self._in_doubt:
-            self.send(self.last_frame())
-        sm = self._sm
-        while sm.pending_write:
+            self.send(self.last())
+        while self._sm.pending_write and self._still(True):
             pass
-        return self.frames[1 - self._last]
+        return self.snapshots[self._last == 0]
 
-    def send(self, frame: "Frame") -> None:
-        self._in_doubt = True
-        self._last = index = int(frame is self.frames[1])
+    def send(self, snapshot: "Snapshot") -> None:
+        sm, index = self._sm, 1 if snapshot is self.snapshots[1] else 0
+        while sm.pending_write and self._still(True):  # the firmware would wait without an end
+            pass
+        self._in_doubt, self._last, self._waited_ms = True, index, 0
         if self.repeat:
-            self._sm.background_write(loop=self._words[index], swap=True)
+            sm.background_write(loop=self._words[index], swap=True)
             self._count_latches()
         else:
-            self._sm.background_write(self._words[index], swap=True)
+            sm.background_write(self._words[index], swap=True)
         self._in_doubt = False
 
-    def finish(self, frame: "Frame") -> None:
-        self.repeat = False
-        self.send(frame)
-        while self._sm.writing:
-            pass
+    def finish(self) -> None:
+        if self.repeat:  # only a single write ends a loop
+            self.repeat = False
+            self.send(self.last())
+        self._drain()
+
+
+def _finish_all() -> None:
+    # The firmware resets the pins when code.py ends, in the middle of a frame if need be.
+    for transport in live:
+        try:
+            transport.finish()  # type: ignore[attr-defined]
+        except RuntimeError:
+            pass  # its output has stopped, which must not hold up a reload
+
+
+atexit.register(_finish_all)

@@ -4,8 +4,6 @@ import micropython
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from viper import ptr8
 
 
@@ -41,23 +39,3 @@ def move(to: ptr8, at: int, source: ptr8, start: int, count: int):
         to[at] = source[start]
         at += 1
         start += 1
-
-
-@micropython.viper
-def _gather(at: int, index: int, to: ptr8, source: ptr8, end: int, step: int, stride: int):
-    while at < end:
-        to[at] = source[index]
-        index += stride
-        at += step
-
-
-def gather(
-    to: bytearray, bpp: int, at: int, source: "Any", size: int, start: int, stride: int, count: int
-) -> None:
-    """Copy `count` pixels to pixel `at`, from every `stride`th from pixel `start` on.
-
-    Pixels are `bpp` bytes in `to` and `size` in `source`. Only the bytes that both have move.
-    """
-    end = (at + count) * bpp
-    for byte in range(min(bpp, size)):
-        _gather(at * bpp + byte, start * size + byte, to, source, end, bpp, stride * size)

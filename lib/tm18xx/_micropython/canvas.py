@@ -5,8 +5,7 @@ import micropython
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
+    from interfaces import FrameBuffer
     from viper import ptr8
 
 
@@ -41,7 +40,7 @@ class Canvas:
         self._copy = framebuf.FrameBuffer(self._values, width, height, framebuf.RGB565)
         self._levels = bytearray(bpp * width * height)
 
-    def read(self, source: "Any", colour: "list[int]") -> bytearray:
+    def read(self, source: "FrameBuffer", colour: "list[int]") -> bytearray:
         """RGB565 keeps its colours. Any other format gives shades of `colour`."""
         # A FrameBuffer does not tell its format, but a pixel shows how many bits it holds.
         corner = source.pixel(0, 0)

@@ -1,35 +1,37 @@
-"""Finding a state machine and program space, and stopping DMA that was left behind."""
-
-import sys
+"""Finding a state machine and program space, and stopping DMA channels."""
 
 import rp2
 from machine import Pin, mem32
 from micropython import const
 
-from .._checks import number
-from .._transport import exhausted, live
+from .._transport import exhausted
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, Sequence
+    from typing import Any, Sequence, TypeAlias
+
+    Program: TypeAlias = list[Any]  # the firmware's own, as `@asm_pio` makes it
+
+# Places in a Program. Its length depends on the version, but these mean the same in all.
+_WORDS = const(0)
+_LOADED_AT = const(1)  # for each block that the firmware knows: an address, or -1
+_EXECCTRL = const(-5)
+OUT_INIT = const(-3)
+_OTHER_ITEMS = const(6)  # all but those addresses
+_WRAP_SHIFT = const(12)
 
 # Offsets from the SDK's hardware/regs/pio.h and dma.h, the same on the RP2040 and the RP2350.
 _TXF = const(0x10)
 CLKDIV = const(0xC8)
 SHIFTCTRL = const(0xD0)
 _AL1_CTRL = const(0x10)
-DMA = 0x5000_0000
+_DMA = 0x5000_0000
 
 # No program here uses the push threshold. An odd one marks a state machine as this driver's,
 # and the mark outlasts a soft reset.
 _MARK = const(21)
 OURS = const(_MARK << 20 | 1 << 17)  # SHIFTCTRL, with autopull
 _UNUSED = const(0xC0000)  # SHIFTCTRL after power-up
-
-
-def require(version: "tuple[int, int]", what: str) -> None:
-    if sys.implementation.version[:2] < version:
-        raise RuntimeError("%s needs MicroPython %d.%d or later" % ((what,) + version))
 
 
 def is_rp2350() -> bool:
@@ -51,35 +53,44 @@ def tx_fifo(sm: int) -> int:
     return _block(sm) + _TXF + (sm & 3) * 4
 
 
+def tx_dreq(sm: int) -> int:
+    return (sm >> 2) * 8 + (sm & 3)
+
+
 def running(sm: int) -> bool:
     return bool(mem32[_block(sm)] >> (sm & 3) & 1)
 
 
-def make_program(words: "Sequence[int]") -> "list[Any]":
-    """The list that `@asm_pio` would make. Its length depends on the firmware's version."""
-    program: "list[Any]" = rp2.PIOASMEmit(autopull=True, push_thresh=_MARK).prog
+def make_program(words: "Sequence[int]") -> "Program":
+    program: "Program" = rp2.PIOASMEmit(autopull=True, push_thresh=_MARK).prog
     for word in words:
-        program[0].append(word)
-    program[-5] |= len(words) - 1 << 12  # wrap
+        program[_WORDS].append(word)
+    program[_EXECCTRL] |= len(words) - 1 << _WRAP_SHIFT
     return program
 
 
-def candidates(program: "list[Any]", wanted: "int | None") -> "Sequence[int]":
+def machines() -> int:
+    # Before 1.26 a Program has no place for a third block, and that block does not work.
+    return 12 if is_rp2350() and len(make_program(())) - _OTHER_ITEMS > 2 else 8
+
+
+def candidates(wanted: "int | None") -> "Sequence[int]":
     """The state machines to try. Only registers are read: touching one would claim it for good."""
-    # Before 1.26 the list has no place for a third block, and that block does not work.
-    count = 12 if is_rp2350() and len(program) > 8 else 8
     if wanted is not None:
-        if running(number("state_machine", wanted, 0, count - 1, True)):
+        if running(wanted):
             raise ValueError("state_machine %d is in use: choose another, or None" % wanted)
         return (wanted,)
     # One that other code has set up may be between two jobs, so it is the last resort.
-    stopped = [sm for sm in range(count) if not running(sm)]
+    stopped = [sm for sm in range(machines()) if not running(sm)]
     spare = [sm for sm in stopped if mem32[register(sm, SHIFTCTRL)] in (_UNUSED, OURS)]
     return spare + [sm for sm in stopped if sm not in spare]
 
 
-def claim(ids: "Sequence[int]", program: "list[Any]", pins: range) -> int:
-    """The first of `ids` whose block reaches the pins and has room for the program."""
+def claim(ids: "Sequence[int]", program: "Program", pins: range) -> int:
+    """The first of `ids` whose block reaches the pins and has room for the program.
+
+    That may leave the program in other blocks too, until `unload`.
+    """
     lacking = "state machine"
     for sm in ids:
         pio = rp2.PIO(sm >> 2)
@@ -88,32 +99,43 @@ def claim(ids: "Sequence[int]", program: "list[Any]", pins: range) -> int:
                 base = Pin(16 if pins[-1] > 31 else 0)
                 if pio.gpio_base() != base:
                     pio.gpio_base(base)  # fails once the block holds a program
-            if program[1 + (sm >> 2)] < 0:
+            if program[_LOADED_AT + (sm >> 2)] < 0:
                 pio.add_program(program)
             rp2.StateMachine(sm)
             return sm
         except OSError:
             lacking = "PIO program space"
-        except ValueError:  # claimed by C code, such as Wi-Fi's
-            unload(program)
+        except ValueError:
+            pass  # claimed by C code, such as Wi-Fi's
     raise exhausted(lacking)
 
 
-def unload(program: "list[Any]") -> None:
-    """Take a program out of each block where no strip runs it. The firmware keeps no count."""
-    for block in range(len(program) - 6):
-        users = [t for t in live if t._program is program and t._id >> 2 == block]
-        if program[1 + block] >= 0 and not users:
+def unload(program: "Program", users: "Sequence[int]") -> None:
+    """Take a program out of each block where none of these state machines lies."""
+    for block in range(len(program) - _OTHER_ITEMS):
+        if program[_LOADED_AT + block] >= 0 and block not in [sm >> 2 for sm in users]:
             rp2.PIO(block).remove_program(program)
+
+
+def channel_register(channel: int, offset: int) -> int:
+    return _DMA + channel * 0x40 + offset
+
+
+def control(channel: int) -> "dict[str, int]":
+    """The fields of a channel's CTRL, which lie differently on the two chips."""
+    return rp2.DMA.unpack_ctrl(mem32[channel_register(channel, _AL1_CTRL)])
 
 
 def stop_channels(channels: "Sequence[int]") -> None:
     # An abort can set off a chain (RP2350-E5). So first each is disabled and chained to itself.
-    abort, chain_to = (DMA + 0x464, 13) if is_rp2350() else (DMA + 0x444, 11)
+    abort, chain_to = (_DMA + 0x464, 13) if is_rp2350() else (_DMA + 0x444, 11)
     bits = 0
     for channel in channels:
-        mem32[DMA + channel * 0x40 + _AL1_CTRL] = channel << chain_to
+        mem32[channel_register(channel, _AL1_CTRL)] = channel << chain_to
         bits |= 1 << channel
     mem32[abort] = bits
-    while mem32[abort] & bits:
-        pass
+    # An abort takes a few clocks. Like the SDK, this asks BUSY: emulators get CHAN_ABORT wrong.
+    for _ in range(20):
+        if not any(control(channel)["busy"] for channel in channels):
+            return
+    raise RuntimeError("a DMA channel does not stop, so the bus is stuck: reset the board")

@@ -1,16 +1,16 @@
-"""What PixelBuf's fast paths leave over: slices, floats and mistakes."""
+"""What PixelBuf's fast paths leave over: slices, floats, colours as bytes, and mistakes."""
 
 from .._checks import refuse
 from .._colour import parse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Iterable, Sequence
+
+    from .._colour import Colour
 
 
-def _positions(strip: "Any", index: object) -> range:
-    strip._transport()
-    n = len(strip)
+def positions(index: object, n: int) -> range:
     if isinstance(index, slice):
         return range(*index.indices(n))
     if not isinstance(index, int):
@@ -20,25 +20,15 @@ def _positions(strip: "Any", index: object) -> range:
     return range(index, index + 1)
 
 
-def get(strip: "Any", index: object) -> "tuple[tuple[int, ...], ...]":
-    return tuple([strip[position] for position in _positions(strip, index)])
-
-
-def put(strip: "Any", index: object, value: "Any") -> None:
-    positions, bpp = _positions(strip, index), strip.bpp
-    count = len(positions)
+def assignments(index: object, value: object, n: int, bpp: int) -> "Iterable[tuple[int, Colour]]":
+    """Each position with its colour."""
+    places = positions(index, n)
     if not isinstance(index, slice):
-        value = [parse(value, bpp)]
-    elif len(value) != count:
-        if len(value) != count * bpp:
-            allowed = "%d colours or %d numbers" % (count, count * bpp)
-            refuse("the length for this slice", allowed, len(value))
-        value = zip(*[iter(value)] * bpp)
-    held = strip._held
-    try:
-        strip._held = True
-        for position, colour in zip(positions, value):
-            strip[position] = colour
-    finally:
-        strip._held = held
-    strip._changed()
+        return ((places[0], parse(value, bpp)),)  # type: ignore[arg-type]
+    items: "Sequence[int]" = value  # type: ignore[assignment]
+    if len(items) == len(places):
+        return zip(places, items)
+    if len(items) != len(places) * bpp:
+        allowed = "%d colours or %d numbers" % (len(places), len(places) * bpp)
+        refuse("the length for this slice", allowed, len(items))
+    return zip(places, zip(*[iter(items)] * bpp))

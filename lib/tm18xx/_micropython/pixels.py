@@ -4,13 +4,16 @@ from array import array
 
 import micropython
 from micropython import const
+from uctypes import addressof
 
-from .._checks import clamp_brightness
+from .._checks import DEINITIALISED
+from .._pixels import Pixels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Callable
 
+    from interfaces import Bytes
     from viper import ptr8, ptr32, uint
 
     from .._colour import Colour
@@ -20,44 +23,70 @@ if TYPE_CHECKING:
 _COUNT = const(4)  # 0 after deinit(), which sends every access down the slow path
 _BPP = const(5)
 _AUTO_WRITE = const(6)
+_BYTEWISE = const(7)  # how much of the buffer fill() does by bytes before it goes on by words
 
 
 # Viper code trusts its arguments, as C would, and has no way to spell `-> None`. It keeps a
 # function's first three variables in registers, so the busiest come first.
+#
+# MicroPython 1.26 and 1.27 spoil a variable that is the whole index of a ptr16 or a ptr32. So such
+# an index is always an expression here, if only `at + 0`.
 
 
 @micropython.viper
-def copy(at: int, to: ptr8, source: ptr8, end: int, step: int, shift: int):
-    """Set every `step`th byte from `at` to `end`. In `source` it lies `shift` further on."""
+def copy(at: int, index: int, to: ptr8, source: ptr8, end: int, step: int, stride: int):
     while at < end:
-        to[at] = source[at + shift]
+        to[at] = source[index]
+        index += stride
         at += step
 
 
 @micropython.viper
 def _repeat_words(at: int, to: ptr32, end: int):
     while at < end:
-        to[at] = to[at - 3]
-        at += 1
+        to[at + 0] = to[0]
+        to[at + 1] = to[1]
+        to[at + 2] = to[2]
+        at += 3
 
 
 class PixelBuf:
-    """`buf` holds the pixels in the order of the wire. Brightness is left to the Renderer."""
+    """A subclass gives it `_transmit(buf)`, as it does the native one."""
 
-    if TYPE_CHECKING:  # Strip's part
+    if TYPE_CHECKING:
 
-        def _transmit(self, pixels: bytearray) -> None: ...
-        def _changed(self) -> None: ...
-        def _pipeline(self) -> Any: ...
+        def _transmit(self, buf: bytearray) -> None: ...
 
-    def __init__(self, size: int, *, byteorder: str, brightness: float, auto_write: bool) -> None:
+    def __init__(self, size: int, *, byteorder: str, auto_write: bool) -> None:
         self.byteorder = byteorder
-        self.bpp = len(byteorder)
-        self.buf = bytearray(size * self.bpp)
-        offsets = [byteorder.find(letter) for letter in "RGBW"]
-        self._state = array("i", offsets + [size, self.bpp, auto_write])
+        self.bpp = bpp = len(byteorder)
+        self._pixel_bytes = pixels = Pixels(bytearray(size * bpp), byteorder, copy)
+        places = [byteorder.find(letter) for letter in "RGBW"]
+        # Three words hold whole pixels of either size.
+        self._state = array("i", places + [size, bpp, auto_write, min(size * bpp, 12)])
+        self._fast = (self._state, pixels.buf, len, tuple, list)
+        if type(self).ORDER is not _ORDER:  # a subclass has its own
+            self._check_order(self.ORDER)
+
+    @property
+    def buf(self) -> bytearray:
+        return self._pixel_bytes.buf
+
+    @buf.setter
+    def buf(self, value: object) -> None:
+        from .habits import as_buffer
+
+        buf = as_buffer(value, len(self.buf))
+        self._state[_BYTEWISE] = len(buf) if addressof(buf) & 3 else min(len(buf), 12)
+        self._pixel_bytes.buf = buf  # type: ignore[assignment]
         self._fast = (self._state, self.buf, len, tuple, list)
-        self._set_brightness(brightness)
+
+    def _check_order(self, value: object) -> None:
+        from .habits import check_order
+
+        check_order(value, self._pixel_bytes.places)
+
+    ORDER = property(lambda self: (tuple(self._pixel_bytes.places) + (3,))[:4], _check_order)
 
     @property
     def auto_write(self) -> bool:
@@ -67,54 +96,33 @@ class PixelBuf:
     def auto_write(self, on: bool) -> None:
         self._state[_AUTO_WRITE] = bool(on)
 
-    @property
-    def brightness(self) -> float:
-        return self._brightness
-
-    @brightness.setter
-    def brightness(self, value: float) -> None:
-        was = self._dim
-        self._set_brightness(clamp_brightness(value))
-        if was != self._dim or not self._state[_COUNT]:
-            self._changed()
-
-    def _set_brightness(self, value: float) -> None:
-        if value < 1:
-            self._pipeline()
-        self._brightness, self._dim = value, int(value * 256)
-
     def show(self) -> None:
-        self._transmit(self.buf)
+        self._transmit(self._pixel_bytes.buf)
 
     def fill(self, colour: "Colour") -> None:
-        state, buf, bpp = self._state, self.buf, self.bpp
-        auto_write = state[_AUTO_WRITE]
-        try:
-            state[_AUTO_WRITE] = 0
-            self[0] = colour
-        finally:
-            state[_AUTO_WRITE] = auto_write
-        # Three words hold whole pixels of either size. Only they and the odd end go by bytes.
-        end = len(buf)
-        copy(bpp, buf, buf, min(end, 12), 1, -bpp)
-        if end > 12:
-            _repeat_words(3, buf, end >> 2)
-            copy(end & ~3, buf, buf, end, 1, -bpp)
-        if auto_write:
+        self._set_quietly(0, colour)
+        state, buf = self._state, self._pixel_bytes.buf
+        bpp, head = state[_BPP], state[_BYTEWISE]
+        end = bpp * state[_COUNT]
+        copy(bpp, 0, buf, buf, head, 1, 1)
+        if end > head:
+            _repeat_words(3, buf, end // 12 * 3)
+            copy(end - end % 12, 0, buf, buf, end, 1, 1)
+        if state[_AUTO_WRITE]:
             self.show()
 
     def __len__(self) -> int:
-        return len(self.buf) // self.bpp
+        return self._pixel_bytes.n
 
-    def __getitem__(self, index: "int | slice") -> "Any":
-        state, buf, bpp = self._state, self.buf, self.bpp
+    def __getitem__(self, index: "int | slice") -> "tuple[object, ...]":
+        state, buf = self._state, self._pixel_bytes.buf
         if not (isinstance(index, int) and -state[_COUNT] <= index < state[_COUNT]):
-            from .indexing import get
+            from .indexing import positions
 
-            return get(self, index)
-        at = index * bpp
+            return tuple([self[at] for at in positions(index, self._live_count())])
+        at = index * state[_BPP]
         colour = (buf[at + state[0]], buf[at + state[1]], buf[at + state[2]])
-        return colour if bpp == 3 else colour + (buf[at + state[3]],)
+        return colour if state[_BPP] == 3 else colour + (buf[at + state[3]],)
 
     @micropython.viper
     def __setitem__(self, index: object, colour: object):
@@ -160,21 +168,39 @@ class PixelBuf:
             self.show()
 
     def _set_slowly(self, index: object, value: object) -> None:
-        from .indexing import put
+        from .indexing import assignments
 
-        put(self, index, value)
+        for position, colour in assignments(index, value, self._live_count(), self._state[_BPP]):
+            self._set_quietly(position, colour)
+        if self._state[_AUTO_WRITE]:
+            self.show()
+
+    def _set_quietly(self, index: int, colour: "Colour") -> None:
+        """For work on many pixels, which under auto_write is one change."""
+        state = self._state
+        auto_write = state[_AUTO_WRITE]
+        try:
+            state[_AUTO_WRITE] = 0
+            self[index] = colour
+        finally:
+            state[_AUTO_WRITE] = auto_write
+
+    def _live_count(self) -> int:
+        if not self._state[_COUNT]:
+            raise ValueError(DEINITIALISED)
+        return self._state[_COUNT]
 
 
-def shut(strip: "Any") -> None:
-    """Make every later use of the pixels an error."""
-    strip._state[_COUNT] = 0
+_ORDER = PixelBuf.ORDER
 
 
-def blit(strip: "Any", source: "bytes | bytearray | memoryview", start: int, count: int) -> None:
-    """Set `count` pixels from `start` on. The caller has checked the bounds."""
-    bpp = strip.bpp
-    start *= bpp
-    for channel in range(bpp):
-        at = start + strip._state[channel]
-        copy(at, strip.buf, source, start + count * bpp, bpp, channel - at)
-    strip._changed()
+def store_of(pixelbuf: PixelBuf, show: "Callable[[], None]") -> Pixels:
+    return pixelbuf._pixel_bytes
+
+
+def as_bytes(source: "Bytes") -> "Bytes":
+    return source
+
+
+def shut(pixelbuf: PixelBuf) -> None:
+    pixelbuf._state[_COUNT] = 0

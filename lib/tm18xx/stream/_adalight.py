@@ -2,12 +2,15 @@
 
 from micropython import const
 
-from ._receiver import Receiver, matches, move, ticks_diff, ticks_ms, word
+from ._receiver import Receiver, matches, move, word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from interfaces import Bytes
 
+    from .._strip import Strip
+
+_COUNT = const(3)  # where in the header it stands
 _HEADER = const(6)
 _STALL_MS = const(250)  # a sender does not pause this long inside a picture
 
@@ -15,7 +18,7 @@ _STALL_MS = const(250)  # a sender does not pause this long inside a picture
 class Adalight(Receiver):
     """Shows the picture with its last byte. `dropped` counts stretches of bytes passed over."""
 
-    def __init__(self, strip: "Any", *, timeout: float = 2.5, blank: bool = False) -> None:
+    def __init__(self, strip: "Strip", *, timeout: float = 2.5, blank: bool = False) -> None:
         self._window = bytearray(_HEADER)  # the last bytes seen, while looking for a header
         super().__init__(strip, channels=3, timeout=timeout, blank=blank)
 
@@ -23,8 +26,8 @@ class Adalight(Receiver):
         self._seen = 0  # bytes since the last picture, up to one more than a header
         self._at = self._size = 0  # of the pixels under way
 
-    def _take(self, data: "Any") -> bool:
-        if self._size and ticks_diff(ticks_ms(), self._heard) > _STALL_MS:
+    def _take(self, data: "Bytes") -> bool:
+        if self._size and self._silent_for(_STALL_MS):
             self.dropped += 1
             self._forget()
         picture, index = self._picture(3), 0
@@ -51,8 +54,9 @@ class Adalight(Receiver):
             self._seen += 1
         if self._seen < _HEADER:
             return
-        size = 3 * (word(window, 3) + 1)
-        is_header = matches(window, 0, b"Ada") and byte == window[3] ^ window[4] ^ 0x55
+        size = 3 * (word(window, _COUNT) + 1)
+        checksum = window[_COUNT] ^ window[_COUNT + 1] ^ 0x55
+        is_header = byte == checksum and matches(window, 0, b"Ada")
         if is_header and size <= len(self._picture(3)):
             self._size = size
             self._hear()

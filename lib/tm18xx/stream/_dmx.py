@@ -2,12 +2,23 @@
 
 from micropython import const
 
-from .._checks import number, refuse
+from .._checks import refuse, whole
 from ._receiver import Receiver, matches, move, ticks_diff, ticks_ms, word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import TypedDict
+
+    from interfaces import Bytes
+    from typing_extensions import Unpack
+
+    from .._strip import Strip
+
+    class _Options(TypedDict, total=False):
+        channels: int | None
+        timeout: float
+        blank: bool
+
 
 _SLOTS = const(512)
 _NONE = const(-1)
@@ -16,11 +27,11 @@ _NONE = const(-1)
 class _Universes(Receiver):
     """Shows the picture when every universe has come, or, under sync, at the sync packet."""
 
-    _sequences: "Any" = ()
+    _sequences: "list[int]" = []
     _round = 0  # a round collects the universes of one picture
 
     def __init__(
-        self, strip: "Any", first: int, valid: range, size: "int | None", options: "dict[str, Any]"
+        self, strip: "Strip", first: int, valid: range, size: "int | None", options: "_Options"
     ) -> None:
         super().__init__(strip, **options)
         if size is None:
@@ -29,7 +40,7 @@ class _Universes(Receiver):
             refuse("universe_size", "510, 512 or None", size)
         self._size = int(size)
         count = -(-len(strip) * self._channels // self._size)
-        self._first: int = number("universe", first, valid[0], valid[-1] - count + 1, True)
+        self._first = whole("universe", first, valid[0], valid[-1] - count + 1)
         self.universes = range(first, first + count)
         self._sequences = [_NONE] * count
         self._arrived = [_NONE] * count  # in which round
@@ -54,7 +65,7 @@ class _Universes(Receiver):
         # E1.31's rule: a number up to 19 behind is late, and one further off is a fresh start.
         return _NONE if sequence != _NONE != last and (last - sequence) & 255 < 20 else index
 
-    def _store(self, index: int, sequence: int, data: "Any", start: int, hold: bool) -> None:
+    def _store(self, index: int, sequence: int, data: "Bytes", start: int, hold: bool) -> None:
         self._hear()
         # A universe that comes again starts the next picture, and so does the first one, unless
         # its number says that it belongs with those before it. So a lost packet costs one picture.
@@ -84,7 +95,24 @@ class _Universes(Receiver):
 
 
 _ACN = b"\x00\x10\x00\x00ASC-E1.17\x00\x00\x00"
+# Where the fields of a packet start. A vector has four bytes, of which the first two are 0.
+_ROOT_VECTOR = const(18)
+_FRAMING_VECTOR = const(40)
+_SYNC_ON = const(45)  # in a sync packet: its address
+_SYNC_SIZE = const(49)
+_PRIORITY = const(108)
+_SYNC_ADDRESS = const(109)
+_SEQUENCE = const(111)
+_OPTIONS = const(112)
+_UNIVERSE = const(113)
+_DMP_VECTOR = const(117)
+_VALUE_COUNT = const(123)
+_START_CODE = const(125)
 _E131_HEADER = const(126)
+
+_SYNC_VECTORS = const(0x801)  # of the root and the framing layer, a byte each
+_DATA_VECTORS = const(0x402)
+_SET_ALL_SLOTS = b"\x02\xa1\0\0\0\1"  # DMP's vector, type, first address and increment
 _E131_LOSS_MS = const(2500)
 _PREVIEW = const(0x80)
 _TERMINATED = const(0x40)
@@ -98,11 +126,11 @@ class E131(_Universes):
 
     def __init__(
         self,
-        strip: "Any",
+        strip: "Strip",
         universe: int = 1,
         *,
         universe_size: "int | None" = None,
-        **options: "Any",
+        **options: "Unpack[_Options]",
     ) -> None:
         super().__init__(strip, universe, range(1, 64_000), universe_size, options)
 
@@ -112,31 +140,33 @@ class E131(_Universes):
         self._sync_address = 0
         self._unanswered = 0  # pictures that have waited in vain for a first sync packet
 
-    def _take(self, data: "Any") -> bool:
+    def _take(self, data: "Bytes") -> bool:
         size = len(data)
-        if size < 49 or not matches(data, 0, _ACN) or word(data, 18) or word(data, 40):
+        if size < _SYNC_SIZE or not matches(data, 0, _ACN):
             return False
-        vectors = word(data, 20) << 8 | word(data, 42)  # of the root and the framing layer
-        if vectors == 0x801 and size == 49:
-            if not self._sync_address or word(data, 45) != self._sync_address:
+        if word(data, _ROOT_VECTOR) or word(data, _FRAMING_VECTOR):
+            return False
+        vectors = word(data, _ROOT_VECTOR + 2) << 8 | word(data, _FRAMING_VECTOR + 2)
+        if vectors == _SYNC_VECTORS and size == _SYNC_SIZE:
+            if not self._sync_address or word(data, _SYNC_ON) != self._sync_address:
                 return False
             self._unanswered = _NONE
             self._sync()
             return True
-        if vectors != 0x402 or not _E131_HEADER <= size <= _E131_HEADER + _SLOTS:
+        if vectors != _DATA_VECTORS or not _E131_HEADER <= size <= _E131_HEADER + _SLOTS:
             return False
         # The slots must be as many as it says, and levels: start code 0.
         if (
-            not matches(data, 117, b"\x02\xa1\0\0\0\1")
-            or word(data, 123) != size - 125
-            or data[125]
+            not matches(data, _DMP_VECTOR, _SET_ALL_SLOTS)
+            or word(data, _VALUE_COUNT) != size - _START_CODE
+            or data[_START_CODE]
         ):
             return False
         return self._take_levels(data)
 
-    def _take_levels(self, data: "Any") -> bool:
-        priority, sequence, options = data[108], data[111], data[112]
-        universe = word(data, 113)
+    def _take_levels(self, data: "Bytes") -> bool:
+        priority, sequence, options = data[_PRIORITY], data[_SEQUENCE], data[_OPTIONS]
+        universe = word(data, _UNIVERSE)
         ours = self._first <= universe < self._first + len(self._arrived)
         if priority < self._priority or options & _PREVIEW or not ours:
             return False
@@ -151,7 +181,7 @@ class E131(_Universes):
                 self._end()
             self._priority = 0
             return True
-        self._sync_address = word(data, 109)
+        self._sync_address = word(data, _SYNC_ADDRESS)
         self._store(index, sequence, data, _E131_HEADER, self._holds(index, options))
         return True
 
@@ -166,7 +196,16 @@ class E131(_Universes):
         return self._unanswered < 2
 
 
+# Where the fields of a packet start.
+_OP_CODE = const(8)
+_VERSION = const(10)
+_ART_SEQUENCE = const(12)
+_PORT_ADDRESS = const(14)  # the low byte first
+_LENGTH = const(16)
 _ART_HEADER = const(18)
+
+_ART_SYNC_SIZE = const(14)
+_OLDEST_VERSION = const(14)
 _ART_SYNC_MS = const(4000)
 _OP_DMX = const(0x0050)  # as `word` reads them: the low byte comes first
 _OP_SYNC = const(0x0052)
@@ -179,26 +218,28 @@ class ArtNet(_Universes):
 
     def __init__(
         self,
-        strip: "Any",
+        strip: "Strip",
         universe: int = 0,
         *,
         universe_size: "int | None" = None,
-        **options: "Any",
+        **options: "Unpack[_Options]",
     ) -> None:
         super().__init__(strip, universe, range(1 << 15), universe_size, options)
 
-    def _take(self, data: "Any") -> bool:
+    def _take(self, data: "Bytes") -> bool:
         size = len(data)
-        if size < 14 or not matches(data, 0, b"Art-Net\0") or word(data, 10) < 14:
+        if size < _ART_SYNC_SIZE or not matches(data, 0, b"Art-Net\0"):
             return False
-        if word(data, 8) == _OP_SYNC and size == 14:
+        if word(data, _VERSION) < _OLDEST_VERSION:
+            return False
+        if word(data, _OP_CODE) == _OP_SYNC and size == _ART_SYNC_SIZE:
             self._sync()
             return True
-        if word(data, 8) != _OP_DMX or not _ART_HEADER < size <= _ART_HEADER + _SLOTS:
+        if word(data, _OP_CODE) != _OP_DMX or not _ART_HEADER < size <= _ART_HEADER + _SLOTS:
             return False
-        sequence = data[12] or _NONE
-        index = self._index(data[15] << 8 | data[14], sequence)
-        if index == _NONE or word(data, 16) != size - _ART_HEADER:
+        sequence = data[_ART_SEQUENCE] or _NONE
+        index = self._index(data[_PORT_ADDRESS + 1] << 8 | data[_PORT_ADDRESS], sequence)
+        if index == _NONE or word(data, _LENGTH) != size - _ART_HEADER:
             return False
         self._store(index, sequence, data, _ART_HEADER, self._synced_within(_ART_SYNC_MS))
         return True

@@ -2,13 +2,16 @@
 
 from micropython import const
 
-from .._checks import number, refuse
-from .._runtime import load, pixels
-from .._strip import Strip
+from .._checks import number, whole
+from .._gather import gather
+from .._runtime import load
+from .._surface import surface_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from interfaces import Bytes, Reader
+
+    from .._strip import Strip
 
 _buffers = load("buffers")
 _ports = load("ports")
@@ -29,51 +32,50 @@ class Receiver:
 
     def __init__(
         self,
-        strip: "Any",
+        strip: "Strip",
         *,
         channels: "int | None" = None,
         timeout: float = 2.5,
         blank: bool = False,
     ) -> None:
-        if not isinstance(strip, Strip):
-            refuse("strip", "a TM1804, TM1809, TM1812 or TM1814", type(strip), TypeError)
+        self._strip, self._pixels = strip, surface_of(strip)
         self.frames = 0  # pictures shown
         self.dropped = 0  # packets that were malformed, late, or not for this strip
-        self._strip: Any = strip
         size = strip.bpp if channels is None else channels
-        self._channels: int = number("channels", size, 3, 4, True)
+        self._channels = whole("channels", size, 3, 4)
         self._timeout_ms = int(1000 * number("timeout", timeout, 0.01, 3600))
         self._blank = blank
         # What the sender has sent so far, in each size of pixel that it has used.
-        self._pictures: "list[Any]" = [None] * 5
+        self._pictures: "dict[int, bytearray]" = {}
         self._picture(strip.bpp)
         self._picture(self._channels)
         self._heard: "int | None" = None  # when, unless the sender is gone
-        self._source: "Any" = None
-        self._reader: "Any" = None
+        self._source: object = None
+        self._reader: "Reader | None" = None
         self._forget()
 
     def _picture(self, channels: int) -> bytearray:
-        if self._pictures[channels] is None:
+        if channels not in self._pictures:
             self._pictures[channels] = bytearray(len(self._strip) * channels)
         return self._pictures[channels]
 
     def _forget(self) -> None:
         """Start afresh, as for a new sender."""
 
-    def _take(self, data: "Any") -> bool:
+    def _take(self, data: "Bytes") -> bool:
         """Deal with data, and say whether it was good."""
         raise NotImplementedError
 
-    def feed(self, data: "bytes | bytearray | memoryview") -> bool:
+    def feed(self, data: "Bytes") -> bool:
         """Take a datagram, or some serial bytes. True if that completed a picture, now shown."""
-        self._check_silence()
+        if self._silent_for(self._timeout_ms):
+            self._end()
         frames = self.frames
         if not self._take(data):
             self.dropped += 1
         return self.frames != frames
 
-    def poll(self, source: "Any" = None) -> bool:
+    def poll(self, source: object = None) -> bool:
         """Feed what is waiting in a socket or a serial port, up to one picture. None means USB."""
         if self._reader is None or source is not self._source:
             self.close()
@@ -84,7 +86,8 @@ class Receiver:
                 break
             if self.feed(data):
                 return True
-        self._check_silence()
+        if self._silent_for(self._timeout_ms):
+            self._end()
         return False
 
     def close(self) -> None:
@@ -96,9 +99,8 @@ class Receiver:
     def _hear(self) -> None:
         self._heard = ticks_ms()
 
-    def _check_silence(self) -> None:
-        if self._heard is not None and ticks_diff(ticks_ms(), self._heard) > self._timeout_ms:
-            self._end()
+    def _silent_for(self, ms: int) -> bool:
+        return self._heard is not None and ticks_diff(ticks_ms(), self._heard) > ms
 
     def _end(self) -> None:
         self._heard = None
@@ -109,13 +111,10 @@ class Receiver:
                 self._strip.show()
 
     def _show(self, channels: int) -> None:
-        strip = self._strip
-        picture = self._picture(strip.bpp)
-        if channels != strip.bpp:  # white is left out, or left as it was
-            _buffers.gather(
-                picture, strip.bpp, 0, self._picture(channels), channels, 0, 1, len(strip)
-            )
-        pixels.blit(strip, picture, 0, len(strip))
-        if not strip.auto_write:
-            strip.show()
+        strip, pixels = self._strip, self._pixels
+        picture = self._picture(pixels.bpp)
+        if channels != pixels.bpp:  # white is left out, or left as it was
+            gather(picture, pixels.bpp, 0, self._picture(channels), channels, 0, 1, pixels.n)
+        pixels.blit(picture, 0, pixels.n)
+        strip.show()
         self.frames += 1

@@ -5,20 +5,18 @@ Each file here is run afresh for every virtual Pico, and gets it from `current()
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from tm18xx_host.pico.virtual import VirtualPico
+from tm18xx_host.pico.platform import Platform
 
-_serving: list["VirtualPico"] = []
+_serving: list[Platform] = []
 
 
-def current() -> "VirtualPico":
+def current() -> Platform:
     return _serving[-1]
 
 
 @contextmanager
-def serving(pico: "VirtualPico") -> Iterator[None]:
+def serving(pico: Platform) -> Iterator[None]:
     _serving.append(pico)
     try:
         yield

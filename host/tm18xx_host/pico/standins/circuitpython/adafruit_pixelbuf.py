@@ -10,7 +10,9 @@ class PixelBuf(adafruit_pixelbuf.PixelBuf):
     _auto_write = False
 
     def __init__(self, size: int, *, auto_write: bool = False, **options: Any) -> None:
-        super().__init__(size, **options)
+        plain = PixelBuf.__new__(PixelBuf)  # the native one sets no property of a subclass
+        adafruit_pixelbuf.PixelBuf.__init__(plain, size, **options)
+        self.__dict__.update(plain.__dict__)
         self._auto_write = auto_write
 
     # The native class keeps this flag to itself, and never goes through an overridden `show`.

@@ -8,6 +8,8 @@ from tm18xx_host.pico.sdk import CLKDIV
 from tm18xx_host.pico.silicon import DMA_BASE
 from tm18xx_host.pico.standins import current
 
+_INTE0 = DMA_BASE + 0x404
+
 _pico = current()
 _sdk = _pico.sdk
 _dma = _pico.silicon.mcu.dma
@@ -76,6 +78,7 @@ class StateMachine:
             if self._channel is None:
                 raise OSError(errno.EIO)
             dreq = 8 * (self._id >> 2) + (self._id & 3)
+            _enable_interrupt(self._channel, True)
             self._set(0x04, _sdk.tx_fifo(self._id))
             self._set(0x10, swap << 22 | dreq << 15 | self._channel << 11 | 0b11001)
         while self.pending_write:
@@ -119,20 +122,34 @@ class StateMachine:
         for _ in range(self.in_waiting):
             _sdk.rx_pull(self._id)
 
+    def stop_background_write(self) -> None:
+        if self._channel is not None:
+            _enable_interrupt(self._channel, False)
+            _dma.channels[self._channel].abort()
+            _sdk.channels.remove(self._channel)
+        self._channel, self._pending = None, 0
+
+    def restart(self) -> None:
+        _sdk.enable(self._id, False)
+        _sdk.restart_machine(self._id, self._offset)
+        _sdk.enable(self._id, True)
+
     def deinit(self) -> None:
         if self not in _live:
             return
         _sdk.enable(self._id, False)
         _live.remove(self)
-        if self._channel is not None:
-            _dma.channels[self._channel].abort()
-            _sdk.channels.remove(self._channel)
+        self.stop_background_write()
         _sdk.machines.remove(self._id)
         if not any(other._id >> 2 == self._id >> 2 for other in self._sharers()):
             _sdk.remove_program(self._id >> 2, self._offset, len(self._program))
         for pin in self._pins:
             pin.claimed = False
             _sdk.release_pin(pin.number)
+
+
+def _enable_interrupt(channel: int, on: bool) -> None:
+    _sdk.write(_INTE0, _sdk.read(_INTE0) & ~(1 << channel) | on << channel)
 
 
 def _on_dma_interrupt() -> None:

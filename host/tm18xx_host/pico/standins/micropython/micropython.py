@@ -28,6 +28,10 @@ class _Pointer:
         self._items[_unsigned(index)] = value & self.mask
 
 
+class _HalfPointer(_Pointer):
+    code, mask = "H", 0xFFFF
+
+
 class _WordPointer(_Pointer):
     code, mask = "I", 0xFFFF_FFFF
 
@@ -36,13 +40,15 @@ def _unsigned(value: int) -> int:
     return value & 0xFFFF_FFFF
 
 
-current().importer.builtins.update(ptr8=_Pointer, ptr32=_WordPointer, uint=_unsigned)
+current().importer.builtins.update(
+    ptr8=_Pointer, ptr16=_HalfPointer, ptr32=_WordPointer, uint=_unsigned
+)
 
 
 def viper(function: Any) -> Callable[..., Any]:
     code = function.__code__
     kinds = [function.__annotations__.get(name) for name in code.co_varnames[: code.co_argcount]]
-    casts = [kind if kind in (_Pointer, _WordPointer) else const for kind in kinds]
+    casts = [kind if kind in (_Pointer, _HalfPointer, _WordPointer) else const for kind in kinds]
 
     @wraps(function)
     def call(*args: Any) -> Any:

@@ -146,6 +146,11 @@ class _Dma:
         values.update({"chain_to": self.channel, **fields})
         return sum(value << _CTRL[name][0] for name, value in values.items())
 
+    @staticmethod
+    def unpack_ctrl(value: int) -> dict[str, int]:
+        """The fields that say what a channel is doing."""
+        return {"enable": value & 1, "treq_sel": value >> 15 & 0x3F, "busy": value >> 24 & 1}
+
     def config(self, **values: int) -> None:
         for name, value in values.items():
             self.registers[{"read": 0, "write": 1, "count": 2, "ctrl": 4}[name]] = value

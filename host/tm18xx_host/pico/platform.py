@@ -1,0 +1,146 @@
+"""What the stand-ins work on: a Pico's peripherals, its time, its console and its imports."""
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from io import StringIO
+from math import inf
+from pathlib import Path
+from typing import Any
+
+from rp2040py.rp2040 import RP2040
+
+from tm18xx_host.boards import Board, find_board
+from tm18xx_host.paths import LIB
+from tm18xx_host.pico.importer import Importer
+from tm18xx_host.pico.sdk import Memory, Sdk
+from tm18xx_host.pico.silicon import Silicon
+
+VERSIONS = {"micropython": (1, 28, 0), "circuitpython": (10, 2, 1)}
+
+LINE_SECONDS = 5e-6
+_SLICE_SECONDS = 0.01
+
+
+class TimeUp(BaseException):
+    """Unwinds a script that has had its time."""
+
+
+class UsbPort:
+    """What the host has sent, until the board reads it."""
+
+    def __init__(self) -> None:
+        self.waiting = bytearray()
+
+    @property
+    def in_waiting(self) -> int:
+        return len(self.waiting)
+
+    def readinto(self, buffer: Any) -> int:
+        count = min(len(buffer), len(self.waiting))
+        buffer[:count] = self.waiting[:count]
+        del self.waiting[:count]
+        return count
+
+
+class Platform:
+    def __init__(
+        self,
+        runtime: str = "micropython",
+        board: Board | None = None,
+        folders: Sequence[Path] = (),
+        version: tuple[int, int, int] | None = None,
+    ) -> None:
+        """`folders` are searched for the modules that scripts import."""
+        self.runtime = runtime
+        self.board = board = board or find_board("pico")
+        self.version = version or VERSIONS[runtime]
+        self.folders = [LIB, *folders]
+        self.seconds = 0.0
+        self.usb = UsbPort()
+        self.output = StringIO()
+        self.write: Callable[[str], object] = self.output.write
+        self.on_slice: Callable[[], None] = lambda: None  # as time passes, and when it is up
+        self.on_reset: list[Callable[[], None]] = []  # the stand-ins' part of a soft reset
+        self.timers: dict[Callable[[], None], float] = {}  # what to call, and when
+        self._clocks = 0.0
+        self._deadline = inf
+        self._slice_end = _SLICE_SECONDS
+
+        rp2350 = board.chip == "RP2350"
+        self.silicon = Silicon(
+            RP2040(), lambda: int(self._clocks), board.mhz * 10**6, rp2350=rp2350
+        )
+        self.sdk = Sdk(self.silicon)
+        self.memory = Memory(self.silicon.mcu)
+        for channel in self.silicon.mcu.dma.channels:
+            channel.rp2040 = self.memory
+        if board.wifi and runtime == "circuitpython":  # MicroPython waits until it is asked
+            self.sdk.start_wifi(board.wifi)
+        self._start_interpreter()
+
+    def _start_interpreter(self) -> None:
+        self.importer = Importer(self.runtime, self.folders, print=self._print)
+        self.globals: dict[str, Any] = {
+            "__name__": "__main__",
+            "__builtins__": self.importer.builtins,
+        }
+
+    def _print(self, *values: object, file: Any = None, **options: Any) -> None:
+        text = StringIO()
+        print(*values, file=text, **options)
+        (file.write if file else self.write)(text.getvalue())
+
+    def spend(self, seconds: float) -> None:
+        """Let time pass for the CPU. The peripherals catch up when they are next looked at."""
+        end = self.seconds + seconds
+        while True:
+            if self.time_is_up:
+                raise TimeUp
+            until = min(end, self._slice_end, self._deadline, *self.timers.values())
+            self._clocks += max(until - self.seconds, 0) * self.silicon.hz
+            self.seconds = max(until, self.seconds)
+            if self.seconds >= min(self._slice_end, self._deadline):
+                self._slice_end = self.seconds + _SLICE_SECONDS
+                self.catch_up()
+                self.on_slice()
+            for callback, due in list(self.timers.items()):
+                if due <= self.seconds and self.timers.pop(callback, None) is not None:
+                    callback()
+            if end <= self.seconds < self._deadline:
+                return
+
+    @property
+    def time_is_up(self) -> bool:
+        return self.seconds >= self._deadline
+
+    def catch_up(self) -> None:
+        tracer = sys.gettrace()
+        sys.settrace(None)  # rp2040py is twice as fast without
+        try:
+            self.silicon.catch_up()
+        finally:
+            sys.settrace(tracer)
+
+    def poll(self) -> None:
+        """A look at the hardware. It takes time, so that a loop of them comes to an end."""
+        self.spend(LINE_SECONDS)
+        self.catch_up()
+
+    @contextmanager
+    def limit(self, seconds: float) -> Iterator[None]:
+        """Stop the code inside once `seconds` have passed."""
+        self._deadline = self.seconds + seconds
+        try:
+            yield
+        except TimeUp:
+            pass
+        finally:
+            self._deadline = inf
+
+    def soft_reset(self) -> None:
+        """Ctrl-D. On CircuitPython, the end of code.py does the same."""
+        while self.on_reset:
+            self.on_reset.pop()()
+        self.timers.clear()
+        self._start_interpreter()

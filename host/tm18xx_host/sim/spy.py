@@ -1,0 +1,67 @@
+"""The board's half of `tm18xx sim`. It runs on either firmware, on the driver's hook."""
+
+import json
+import time
+
+from tm18xx._strip import observers
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Callable
+
+    from tm18xx._options import Options
+    from tm18xx._settings import Settings
+
+
+def _settings(settings: "Settings") -> "dict[str, object]":
+    names = ("brightness", "gamma", "correction", "current_ma")
+    return {name: getattr(settings, name, None) for name in names}
+
+
+def _made(options: "Options", frames: int) -> "dict[str, object]":
+    names = ("zero_ns", "one_ns", "bit_ns", "reset_us")
+    return {
+        "chip": options.chip.name,
+        "khz": options.khz,
+        "timing": options.timing and [getattr(options.timing, name) for name in names],
+        "inverted": options.inverted,
+        "n": options.n,
+        "order": options.order,
+        "strands": len(options.pins),
+        "hdr": options.settings.hdr,
+        "frames": frames,
+        "settings": _settings(options.settings),
+    }
+
+
+class _Spy:
+    def __init__(self, mark: str, pause_seconds: float) -> None:
+        self._mark, self._pause_seconds = mark, pause_seconds
+        self._pins: "dict[int, int]" = {}  # of the strips that run, by their ids
+
+    def _tell(self, event: str, strip: object, facts: "dict[str, object]") -> None:
+        if id(strip) in self._pins:
+            print(self._mark + json.dumps(dict(facts, event=event, pin=self._pins[id(strip)])))
+
+    def made(self, strip: object, options: "Options", frames: int) -> None:
+        self._pins[id(strip)] = options.pins[0]
+        self._tell("made", strip, _made(options, frames))
+
+    def set(self, strip: object, settings: "Settings") -> None:
+        self._tell("set", strip, {"settings": _settings(settings)})
+
+    def matrix(
+        self, strip: object, width: int, height: int, index: "Callable[[tuple[int, int]], int]"
+    ) -> None:
+        rows = [[index((x, y)) for x in range(width)] for y in range(height)]
+        self._tell("matrix", strip, {"rows": rows})
+
+    def ended(self, strip: object) -> None:
+        self._tell("ended", strip, {})
+        self._pins.pop(id(strip), None)
+        time.sleep(self._pause_seconds)  # for the line to arrive before the pin is used again
+
+
+def start(mark: str, pause_seconds: float) -> None:
+    spy = _Spy(mark, pause_seconds)
+    observers.append(lambda event, *details: getattr(spy, event)(*details))

@@ -1,0 +1,199 @@
+# What each firmware's folder offers to the rest of lib/. Only mypy reads this, so it costs a board
+# nothing. conformance.py holds both folders against it.
+
+from array import array
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, Protocol, TypeAlias, TypeVar, overload
+
+from tm18xx._colour import Colour
+from tm18xx._frame import Layout, Snapshot
+from tm18xx._pixels import Pixels
+from tm18xx._record import Rate
+from tm18xx._settings import Settings
+from tm18xx._waveform import Waveform
+
+Writable: TypeAlias = bytearray | memoryview
+Bytes: TypeAlias = bytes | Writable
+
+# Pixels
+
+class PixelBuf(Protocol):
+    """As CircuitPython's native class. For `show` and `auto_write` it calls `_transmit(buf)`."""
+
+    bpp: int = ...
+    byteorder: str = ...
+    auto_write: bool = ...
+    def __len__(self) -> int: ...
+    def __getitem__(self, index: int | slice) -> tuple[object, ...]: ...
+    def __setitem__(self, index: int | slice, colour: Colour | Sequence[Colour]) -> None: ...
+    def fill(self, colour: Colour) -> None: ...
+    def show(self) -> None: ...
+
+class Copy(Protocol):
+    def __call__(
+        self, at: int, index: int, to: Writable, source: Bytes, end: int, step: int, stride: int
+    ) -> None:
+        """Set every `step`th byte from `at` to `end`, from every `stride`th from `index` on."""
+
+_Own = TypeVar("_Own")
+
+class PixelsModule(Protocol[_Own]):
+    @property
+    def PixelBuf(self) -> type[_Own]: ...
+    @property
+    def copy(self) -> Copy: ...
+    def store_of(self, pixelbuf: _Own, show: Callable[[], None]) -> Pixels:
+        """Its bytes. `show` is PixelBuf's own, whatever a subclass has made of that name."""
+    def as_bytes(self, source: Bytes) -> Bytes:
+        """What `blit` was given, with one byte to a level."""
+    def shut(self, pixelbuf: _Own) -> None:
+        """Make every later change to the pixels an error."""
+
+# Levels
+
+class Renderer(Protocol):
+    def configure(self, settings: Settings) -> list[int]:
+        """Follow the settings. Returns the codes of the currents that its levels are meant for."""
+    def render(self, pixels: bytearray, bodies: Sequence[Writable]) -> None:
+        """Write the body of each frame of a snapshot."""
+    def estimate_ma(self, pixels: bytearray) -> float: ...
+
+class RenderModule(Protocol):
+    @property
+    def Renderer(self) -> Callable[[Layout], Renderer]: ...
+
+class Table(Protocol):
+    def fill(self, curve: array[int], share: int, rounding: int) -> None:
+        """Give each level `(curve[level] * share >> 16) * frames + rounding >> 8` steps."""
+
+_Table = TypeVar("_Table", bound=Table)
+
+class HdrModule(Protocol[_Table]):
+    @property
+    def Table(self) -> Callable[[int], _Table]:
+        """For a loop of so many frames."""
+    def total(
+        self, at: int, pixels: bytearray, curve: array[int], end: int, step: int, shift: int
+    ) -> int:
+        """The sum of one channel's light, shifted right and rounded up."""
+    def shade(
+        self, outs: Sequence[Writable], turns: list[int], pixels: bytearray, tables: list[_Table]
+    ) -> None:
+        """Write each frame's levels. Frame `turns[k]` starts its sums at k steps."""
+    def lay_out(self, body: Writable, levels: bytearray, strands: int) -> None:
+        """From strands that lie end to end, to a byte for each bit."""
+
+class Whitener(Protocol):
+    def whiten(self, pixels: bytearray) -> bytearray:
+        """A copy in which white has taken over what r, g and b share, as far as it has room."""
+
+class WhiteModule(Protocol):
+    @property
+    def Whitener(self) -> Callable[[str, int], Whitener]:
+        """For an order, and so many bytes."""
+
+class CommandsModule(Protocol):
+    def repeat(self, pattern: bytes, to: memoryview) -> None: ...
+    def avoid_commands(self, body: memoryview, keeps: int, strands: int) -> None:
+        """Where a chip's first byte is 255, make it 254."""
+
+# Transport
+
+class Owner(Protocol):
+    def deinit(self) -> None: ...
+
+class Transport(Protocol):
+    """A call that waits, or that may be repeated to wait, raises once the output has stopped."""
+
+    snapshots: list[Snapshot]
+    closed: bool
+    def open(self, owner: Owner, pins: range, state_machine: int | None) -> None: ...
+    def free(self) -> Snapshot:
+        """Wait until one may be written."""
+    def send(self, snapshot: Snapshot) -> None:
+        """Queue it behind the one on the wire."""
+    def last(self) -> Snapshot:
+        """The one that was sent last."""
+    def pending(self) -> bool:
+        """Whether that still waits for the one before it."""
+    def busy(self) -> bool:
+        """Whether it has not been latched yet."""
+    def finish(self) -> None:
+        """Stop repeating, and wait for the last latch."""
+    def close(self) -> None: ...
+
+class TransportModule(Protocol):
+    @property
+    def Pin(self) -> type: ...
+    @property
+    def Transport(self) -> Callable[[Waveform, list[Snapshot], int, bool], Transport]: ...
+    def gpio(self, number: int) -> Any:
+        """The firmware's Pin, or None if there is none."""
+    def check(self, pins: range, state_machine: object) -> int | None:
+        """Refuse a firmware that is too old, or a state machine that it does not have."""
+    def clock_hz(self) -> int: ...
+    def ticks_ms(self) -> int: ...
+    def divider_for(self, rate: Rate, hz: int) -> int:
+        """The best one that the firmware can set, in 1/256, or a ValueError."""
+
+# Effects, matrices and receivers
+
+class EffectsModule(Protocol):
+    def ramp(self, at: int, level: int, to: bytearray, end: int, step: int, slope: int) -> None:
+        """Run every `step`th byte from `level` by `slope`, both in 1/16384."""
+    def scale(self, end: int, to: bytearray, factor: int) -> None:
+        """Multiply every byte by `factor` / 256."""
+
+class Surface(Protocol):
+    """The pixels of a strip or of a view, each of `bpp` levels: r, g, b and any whites."""
+
+    n: int
+    bpp: int
+    def blit(self, source: Bytes, start: int, count: int) -> None:
+        """It shows nothing, and on MicroPython allocates nothing. The caller checks the bounds."""
+
+class FrameBuffer(Protocol):
+    def pixel(self, x: int, y: int, colour: int = ...) -> int: ...
+
+class Canvas(Protocol):
+    def read(self, source: FrameBuffer, colour: list[int]) -> bytearray: ...
+
+class CanvasModule(Protocol):
+    @property
+    def Canvas(self) -> Callable[[int, int, int], Canvas]: ...
+
+class BuffersModule(Protocol):
+    def word(self, data: Bytes, at: int) -> int: ...
+    def matches(self, data: Bytes, at: int, expected: bytes) -> bool: ...
+    def move(self, to: bytearray, at: int, source: Bytes, start: int, count: int) -> None: ...
+
+class Reader(Protocol):
+    def read(self) -> Bytes | None: ...
+    def close(self) -> None: ...
+
+class PortsModule(Protocol):
+    @property
+    def Reader(self) -> Callable[[object, int], Reader]: ...
+    def ticks_ms(self) -> int: ...
+    def ticks_diff(self, later: int, earlier: int) -> int: ...
+
+@overload
+def load(name: Literal["pixels"]) -> PixelsModule[object]: ...
+@overload
+def load(name: Literal["render"]) -> RenderModule: ...
+@overload
+def load(name: Literal["hdr"]) -> HdrModule[Table]: ...
+@overload
+def load(name: Literal["white"]) -> WhiteModule: ...
+@overload
+def load(name: Literal["commands"]) -> CommandsModule: ...
+@overload
+def load(name: Literal["transport"]) -> TransportModule: ...
+@overload
+def load(name: Literal["effects"]) -> EffectsModule: ...
+@overload
+def load(name: Literal["canvas"]) -> CanvasModule: ...
+@overload
+def load(name: Literal["buffers"]) -> BuffersModule: ...
+@overload
+def load(name: Literal["ports"]) -> PortsModule: ...
