@@ -5,6 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 from bench.circuitpython import measure as circuitpython
 from bench.micropython import measure as micropython
+from bench.rp2350 import measure as rp2350
 from helpers.rig import exit_without_images
 
 HEADS = {
@@ -15,10 +16,16 @@ HEADS = {
 
 if __name__ == "__main__":
     exit_without_images()
-    print("Measuring, which takes about a quarter of an hour.", file=sys.stderr)
+    print("Measuring, which takes about half an hour.", file=sys.stderr)
     with ProcessPoolExecutor() as pool:
-        results = [job.result() for job in [pool.submit(micropython), pool.submit(circuitpython)]]
+        results = [
+            job.result() for job in [*map(pool.submit, (micropython, circuitpython, rp2350))]
+        ]
     for table, heads in HEADS.items():
-        for row in (heads, ["---"] * len(heads), *(row for rows in results for row in rows[table])):
+        for row in (
+            heads,
+            ["---"] * len(heads),
+            *(row for rows in results for row in rows.get(table, ())),
+        ):
             print(f"| {' | '.join(row)} |")
         print()

@@ -1,6 +1,6 @@
 """CircuitPython, beside adafruit_tm1814 and NeoPxl8."""
 
-from bench.common import COLOUR, Bench
+from bench.common import COLOUR, Bench, ms
 
 PEERS = (
     ("adafruit_tm1814", "TM1814PixelBackground(board.GP20, 1000)", "TM1814(0, 1000)", (*COLOUR, 4)),
@@ -11,11 +11,21 @@ PEERS = (
 def measure():
     bench = Bench("CircuitPython", ("adafruit_pioasm", "adafruit_neopxl8", "adafruit_tm1814"))
     rig = bench.rig
-    bench.options()
+    time = bench.options()["gamma=2.2"]
+    bench.target("`show()` with gamma", ms(time), "", "", "22 ms, aim 12")
+    rig.exec("data = bytes(range(250)) * 12")
+    for work, options, target in (
+        ("in the wire's order", "", "1 ms"),
+        ("in another order", "pixel_order='GRB'", "4 ms"),
+        ("in another order, dimmed", "pixel_order='GRB', brightness=0.5", "aim 4 ms"),
+    ):
+        bench.make(f"TM1804(0, 1000, {options})")
+        bench.target(f"`blit` {work}", ms(bench.time("strip.blit, data")), "", "", target)
+    bench.dithered_rainbow()
     bench.heap("a strip", "TM1804(0, 1000)", 3000, 3)
-    bench.heap("a dimmed strip", "TM1804(0, 1000, brightness=0.5)", 3000, 4)
+    bench.heap("a dimmed strip", "TM1804(0, 1000, brightness=0.5)", 3000, 3)
     bench.lengths()
-    bench.rainbow_on_eight_strands("", "")
+    bench.rainbow_on_eight_strands("", "14/s, aim 30")
 
     bench.fresh_heap()
     rig.exec("""

@@ -5,17 +5,25 @@ from collections import defaultdict
 from importlib.util import find_spec
 from pathlib import Path
 
-from helpers.rig import MODES, TM1804, FirmwareRig, distinct, firmware_pico
-from tm18xx_host.twin.encoder import wire_bytes
+from helpers.rig import MODES, TM1804, USUAL, FirmwareRig, distinct, firmware_pico
+from tm18xx_host.twin.encoder import is_command, wire_bytes
 
 COLOUR = (1, 2, 3)
 SHAPED = "brightness=0.5, gamma=2.2"
 LIMITED = f"{SHAPED}, max_ma=500"
-OPTIONS = ("", "brightness=0.5", "max_ma=500", "gamma=2.2", SHAPED, LIMITED)
+HDR = f"hdr=True, {SHAPED}"
+OPTIONS = ("", "brightness=0.5", "max_ma=500", "gamma=2.2", SHAPED, LIMITED, HDR)
+OPTIONS += (f"hdr=True, {LIMITED}", 'pixel_order="RGBW", auto_white=True')
 
 
 def ms(us):
     return f"{us / 1000:.3g} ms"
+
+
+def import_bytes(pico):
+    collect = "import gc; gc.collect(); "
+    code = f"{collect}a = gc.mem_alloc(); import tm18xx; {collect}print(gc.mem_alloc() - a)"
+    return int(pico.exec(code))
 
 
 class Bench:
@@ -26,12 +34,7 @@ class Bench:
         files = {f"/lib/{peer}.py": Path(find_spec(peer).origin).read_bytes() for peer in peers}
         files["/lib/on_board.py"] = Path(__file__).with_name("on_board.py").read_bytes()
         self.pico.install(files)
-        collect = "import gc; gc.collect(); "
-        self.import_bytes = int(
-            self.pico.exec(
-                f"{collect}a = gc.mem_alloc(); import tm18xx; {collect}print(gc.mem_alloc() - a)"
-            )
-        )
+        self.import_bytes = import_bytes(self.pico)
         self.rig = FirmwareRig(self.pico)
         self.rig.exec("from on_board import *")
 
@@ -68,29 +71,42 @@ class Bench:
         """Frames a second on the pin, and their share of what the wire allows."""
         self.rig.forget()
         self.rig.exec(f"{work}(strip, {frames})")
-        seen = self.rig.frames(chip)
+        seen = [frame for frame in self.rig.frames(chip) if not is_command(frame.data, chip)]
         self.rig.forget()
-        if chip.header:  # repeats do not count
+        if chip.needs_refresh:  # repeats do not count
             firsts = [f for a, f in zip(seen, seen[1:], strict=False) if f.data != a.data]
             assert len(distinct([f.data for f in firsts])) >= frames - 1
             seen = firsts
         period = (seen[-1].start - seen[1].start) / (len(seen) - 2)
         bits = 8 * len(wire_bytes(chip, [(0, 0, 0, 0)] * n))
-        return 1e9 / period, (bits * chip.bit.middle + chip.reset.low) / period
+        return 1e9 / period, (bits * chip.aim[2] + chip.reset.low) / period
 
     def frame_rates(self):
-        for work, what, lengths, target in (
-            ("show_often", "frame rate", (300, 1000), "99%"),
-            ("moving_rainbow", "moving rainbow", (300, 1000), "95%"),
+        for work, what, target in (
+            ("show_often", "frame rate", "99%"),
+            ("moving_rainbow", "moving rainbow", "95%"),
         ):
-            for n in lengths:
+            for n, modes, which in (
+                (300, USUAL, "the six usual modes"),
+                (1000, USUAL, "the six usual modes"),
+                (300, MODES[len(USUAL) :], "the rest of the family"),
+            ):
                 rates = []
-                for chip in MODES:
+                for chip in modes:
                     self.make(f"{chip.name}(0, {n}, khz={chip.khz})")
-                    rates.append((*reversed(self.rate(work, chip, n, 12 if n < 1000 else 6)), chip))
+                    rates.append((*reversed(self.rate(work, chip, n, 8 if n < 1000 else 6)), chip))
                 share, fps, chip = min(rates, key=lambda rate: rate[0])
-                row = f"{what}, {n} pixels, worst of the six modes"
-                self.target(row, f"{fps:.1f}/s ({chip})", "the wire", f"{share:.1%}", target)
+                row = f"{what}, {n} pixels, worst of {which}"
+                goal = target if modes is USUAL else ""
+                self.target(row, f"{fps:.1f}/s ({chip})", "the wire", f"{share:.1%}", goal)
+
+    def dithered_rainbow(self):
+        self.make("TM1814(0, 60, dither=True, current_ma=18, brightness=0.1, gamma=2.2)")
+        rate = self.rig.eval("pictures_a_second([strip], 16)")
+        loops = 1e6 / self.rig.eval("strip.frame_us * strip.dither_frames")
+        self.rig.forget()
+        work = "moving rainbow, 60 dithered TM1814s"
+        self.target(work, f"{rate:.1f}/s", "its loop", f"{rate / loops:.1%}", "45/s")
 
     def heap(self, what, code, pixel_bytes, times):
         self.make(code)  # the first may load code
@@ -103,7 +119,7 @@ class Bench:
     def lengths(self):
         for n in (100, 1000, 10_000):
             size = self.make(f"TM1804(0, {n})")
-            self.rig.exec("data = strip._link.frames[0].body")  # there is no room for another
+            self.rig.exec("data = a_frames_body(strip)")  # there is no room for another buffer
             calls = [f"set_each, strip, {COLOUR}", f"strip.fill, {COLOUR}", "strip.blit, data"]
             times = [self.time(f"{call}, turns=1") for call in (*calls, "effects.rainbow, strip")]
             times.append(self.time("strip.show, before=strip.wait, turns=1"))

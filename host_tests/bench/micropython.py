@@ -1,6 +1,6 @@
 """MicroPython, beside its built-in neopixel."""
 
-from bench.common import COLOUR, LIMITED, SHAPED, Bench, ms
+from bench.common import COLOUR, HDR, LIMITED, SHAPED, Bench, ms
 from helpers.packets import picture
 
 WIRE_US = 30_000
@@ -10,12 +10,17 @@ def measure():
     bench = Bench("MicroPython")
     rig = bench.rig
     size = bench.import_bytes
-    bench.target("heap for `import tm18xx`", f"{size} B", "", f"{size / 1024:.1f} KB", "24 KB")
+    bench.target("heap for `import tm18xx`", f"{size} B", "", f"{size / 1024:.1f} KB", "28 KB")
     bench.make("TM1804(0, 1)")
-    rig.exec("def load():\n from tm18xx._micropython import render")
+    rig.exec("def load():\n import tm18xx._shaping, tm18xx._micropython.render")
     size = rig.eval("held(load)[1]")
     bench.target(
         "heap for the code of brightness, gamma, limit and strands", f"{size} B", "", "once", ""
+    )
+    rig.exec("def load():\n import tm18xx._hdr")
+    size = rig.eval("held(load)[1]")
+    bench.target(
+        "heap for the code of `hdr` and `dither`, beyond that", f"{size} B", "", "once", ""
     )
 
     rig.exec("import machine, neopixel; peer = neopixel.NeoPixel(machine.Pin(20), 1000)")
@@ -32,19 +37,25 @@ def measure():
     for work, options, target in (
         ("brightness and gamma", SHAPED, "25x"),
         ("the power limit too", LIMITED, "12x"),
+        ("`hdr`", HDR, "20x, aim 50x"),
     ):
         bench.versus(f"`show()` with {work}", times[options], "`write()`", write, target)
 
+    bench.make(f"TM1804(0, 1000, {LIMITED})")
     rig.exec("data = bytes(range(250)) * 12")
     calls = [f"set_each, strip, {COLOUR}", "strip.fill, 0x123456", "strip.blit, data", "strip.show"]
     size = sum(rig.eval(f"allocated({call})") for call in calls)
     bench.target("heap taken by set, `fill`, `blit`, `show`", f"{size} B", "", f"{size} B", "0 B")
+    bench.make(f"TM1814(0, 60, dither=True, auto_white=True, strands=2, {LIMITED})")
+    size = rig.eval("allocated(strip.show)")
+    bench.target("heap taken by `show` with every option", f"{size} B", "", f"{size} B", "0 B")
+    bench.dithered_rainbow()
 
     bench.heap("a strip", "TM1804(0, 1000)", 3000, 3)
     bench.heap("8 x 1000", "TM1804(0, 8000, strands=8)", 24_000, 3)
     bench.frame_rates()
     bench.rainbow_on_eight_strands("", "30/s")
-    bench.rainbow_on_eight_strands(LIMITED, "")
+    bench.rainbow_on_eight_strands(LIMITED, "97%, aim 99.9%")
     bench.lengths()
 
     bench.make("TM1804(0, 1000)")

@@ -71,3 +71,22 @@ def moving_rainbow(strip, frames):
 def feed_all(receiver, pictures):
     for packet in pictures.pop():
         receiver.feed(packet)
+
+
+def pictures_a_second(strips, pictures):
+    """Of a moving rainbow on them all, once it is under way."""
+    from tm18xx.effects import rainbow
+
+    for hue in range(-2, pictures):
+        if hue == 0:
+            start = now_us()
+        for strip in strips:
+            rainbow(strip, hue)
+            strip.show()
+    return pictures * 1e6 / (now_us() - start)
+
+
+def a_frames_body(strip):
+    from tm18xx._strip import parts_of
+
+    return parts_of(strip)[1].transport().snapshots[0].bodies[0]
