@@ -41,9 +41,10 @@ captures: $(READY)  ## Record host_tests/captures/ again; needs both images
 bench: $(READY)  ## The tables in docs/performance.md; needs both images
 	PYTHONPATH=host_tests $(BIN)/python -m bench
 
-pictures: $(READY)  ## The pictures in the README
+pictures: $(READY)  ## The pictures in the manual
 	$(BIN)/tm18xx sim examples/strands.py --seconds 1.28 --gif docs/strands.gif
 	$(BIN)/tm18xx check host_tests/captures/micropython-tm1809-800.vcd --chip TM1809 --plot docs/check.png
+	$(BIN)/python tools/dim_fade.py
 
 dist: $(READY)  ## .mpy archives for MicroPython, in dist/
 	$(BIN)/python tools/dist.py
