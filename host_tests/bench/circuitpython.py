@@ -23,7 +23,7 @@ def measure():
         bench.target(f"`blit` {work}", ms(bench.time("strip.blit, data")), "", "", target)
     bench.dithered_rainbow()
     bench.heap("a strip", "TM1804(0, 1000)", 3000, 3)
-    bench.heap("a dimmed strip", "TM1804(0, 1000, brightness=0.5)", 3000, 3)
+    bench.heap("a dimmed strip", "TM1804(0, 1000, brightness=0.5)", 3000, 4)
     bench.lengths()
     bench.rainbow_on_eight_strands("", "14/s, aim 30")
 

@@ -58,18 +58,35 @@ def measure():
     bench.rainbow_on_eight_strands(LIMITED, "97%, aim 99.9%")
     bench.lengths()
 
-    bench.make("TM1804(0, 1000)")
+    views(bench)
+    receivers(bench, "", "TM1804(0, 1000)", "strip")
+    receivers(
+        bench, " through a `Segment`", "TM1804(0, 1001)", "Segment(strip, 1, 1000, reverse=True)"
+    )
+    return dict(bench.rows)
+
+
+def views(bench):
+    bench.make("TM1812(0, 2000)")
+    bench.rig.exec("from tm18xx import RGBCCT, Matrix, Segment")
+    for name, view in (
+        ("a reversed `Segment`", "Segment(strip, 1, 1000, reverse=True)"),
+        ("a `Segment` with `group=2`", "Segment(strip, 0, 1000, group=2)"),
+        ("a 40 x 25 `Matrix`", "Matrix(strip, 40, 25, columns=True)"),
+        ("`RGBCCT`", "RGBCCT(strip)"),
+    ):
+        bench.rig.exec(f"view = {view}; data = bytes(view.bpp * len(view))")
+        bench.target(f"`blit` through {name}", ms(bench.time("view.blit, data")), "", "", "3 ms")
+
+
+def receivers(bench, how, strip, target):
+    rig = bench.rig
+    bench.make(strip)
     rig.exec("from tm18xx import stream")
     for protocol in ("DDP", "E131", "ArtNet", "Adalight"):
         pictures = [picture(protocol, b"x" * 3000, sequence) for sequence in (2, 1)]
-        rig.exec(f"receiver = stream.{protocol}(strip); pictures = {pictures}")
+        rig.exec(f"receiver = stream.{protocol}({target}); pictures = {pictures}")
         time = bench.time("feed_all, receiver, pictures, before=strip.wait, turns=1")
         assert rig.eval("receiver.frames") == 2
-        bench.target(
-            f"`{protocol}`, packets to `show()`",
-            ms(time),
-            "the wire, 30 ms",
-            f"{time / WIRE_US:.0%}",
-            "20%",
-        )
-    return dict(bench.rows)
+        work = f"`{protocol}`{how}, packets to `show()`"
+        bench.target(work, ms(time), "the wire, 30 ms", f"{time / WIRE_US:.0%}", "20%")

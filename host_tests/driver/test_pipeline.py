@@ -107,7 +107,7 @@ def test_settings_can_be_turned_off_again(rig):
 def test_what_is_not_switched_on_is_not_loaded(virtual):
     virtual.exec("import sys; strip = TM1814(0, 3); strip.fill(1); strip[0] = 2; strip.show()")
     loaded = " ".join(virtual.eval("list(sys.modules)"))
-    parts = "render _levels _shaping hdr white commands _timing _matrix effects stream compat"
+    parts = "render _levels _shaping hdr white commands _timing _view _uneven effects stream compat"
     for part in [*parts.split(), "habits", "bus_errors"]:
         assert part not in loaded
 

@@ -151,6 +151,16 @@ def a_matrix(rig):
     shows(rig, code, TM1804, pixels[:4] + pixels[:3:-1])
 
 
+@scenario()
+def views_and_uneven_strands(rig):
+    pixels = colours(3)
+    code = "from tm18xx import RGBCCT, Segment; strip = TM1804(8, 9, strands=(7, 2))"
+    code += f"; Segment(strip, 1, 3, reverse=True, group=2).blit({rgb(pixels)})"
+    code += "; RGBCCT(strip)[-1] = (1, 2, 3, 4, 5)"
+    shows(rig, code, TM1804, [BLACK, *(p for p in pixels[::-1] for _ in range(2))], pin=8)
+    assert rig.sent(TM1804, 9) == [bytes((1, 2, 3, 4, 5)) + bytes(16)]
+
+
 @scenario("micropython")
 def a_framebuf(rig):
     rig.exec("""

@@ -9,6 +9,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ._family import *  # noqa: F403
     from ._matrix import Matrix as Matrix
+    from ._rgbcct import RGBCCT as RGBCCT
+    from ._segment import Segment as Segment
     from ._timing import Timing as Timing
 
 
@@ -18,7 +20,7 @@ def __getattr__(name: str) -> object:
         return __import__("tm18xx." + name, None, None, [name])
     if name.startswith("TM"):
         home = "family"
-    elif name in ("Matrix", "Timing"):
+    elif name in ("Matrix", "RGBCCT", "Segment", "Timing"):
         home = name.lower()
     else:
         raise AttributeError(name)

@@ -15,12 +15,13 @@ class Layout:
     """The parts of a frame, in bytes: `header`, `body`, and `padding` up to a whole chip.
 
     With several strands, a byte holds one bit of each of them, so it takes eight for a byte.
-    `size` counts the bytes of all the pixels, and `bits` those on the wire of one strand.
+    `lengths` has the bytes of each strand's pixels. `size` is those of all, were each as long as
+    the longest, and `bits` counts the wire of one.
     """
 
-    def __init__(self, header: int, size: int, keeps: int, strands: int) -> None:
-        self.size, self.strands = size, strands
-        body = size // strands
+    def __init__(self, header: int, lengths: "list[int]", keeps: int) -> None:
+        body, strands = max(lengths), len(lengths)
+        self.lengths, self.size, self.strands = lengths, body * strands, strands
         padding, spread = -body % keeps, 8 if strands > 1 else 1
         self.bits = 8 * (header + body + padding)
         self.header, self.body, self.padding = header * spread, body * spread, padding * spread

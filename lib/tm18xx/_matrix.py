@@ -1,23 +1,26 @@
 """A strip laid out as a grid."""
 
 from ._checks import BYTES, refuse, whole
-from ._colour import parse
-from ._gather import gather
+from ._map import Block
 from ._runtime import load
-from ._strip import tell
+from ._segment import line_of
+from ._view import View
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from interfaces import Bytes, Canvas, FrameBuffer
 
     from ._colour import Colour
+    from ._segment import Segment
     from ._strip import Strip
 
 _CORNERS = ("top-left", "top-right", "bottom-left", "bottom-right")
 
 
-class Matrix:
-    """The first `width * height` pixels of a strip, as `matrix[x, y]` with (0, 0) at top left.
+class Matrix(View):
+    """The first `width * height` pixels of a strip or a Segment, as `matrix[x, y]`.
+
+    [0, 0] is the top left, however it is wired.
 
     :param serpentine: the strip turns round at the end of each line; else all lines run one way
     :param columns: the strip runs along columns, not rows
@@ -26,7 +29,7 @@ class Matrix:
 
     def __init__(
         self,
-        strip: "Strip",
+        strip: "Strip | Segment",
         width: int,
         height: int,
         *,
@@ -34,7 +37,7 @@ class Matrix:
         columns: bool = False,
         origin: str = "top-left",
     ) -> None:
-        self.strip = strip
+        self.strip, self._line = strip, line_of(strip)
         why = " on a strip of %d pixels" % len(strip)
         self.width: int = whole("width", width, 1, len(strip), why)
         self.height: int = whole("height", height, 1, len(strip) // width, why)
@@ -42,11 +45,11 @@ class Matrix:
             refuse("origin", "one of " + ", ".join(_CORNERS), origin)
         self._serpentine, self._columns = serpentine, columns
         self._from_right, self._from_bottom = origin.endswith("right"), origin.startswith("bottom")
-        self._staged: "bytearray | None" = None
         self._canvas: "Canvas | None" = None
-        tell("matrix", strip, width, height, self._index)
+        super().__init__(self._line.root, width * height, self._line.places, width)
 
-    def _index(self, place: "tuple[int, int]") -> int:
+    def _index(self, place: object) -> int:
+        """The pixel of the strip."""
         if not (isinstance(place, tuple) and len(place) == 2):
             refuse("an index", "[x, y]", place, TypeError)
         x, y = place
@@ -61,44 +64,43 @@ class Matrix:
             x, y, width = y, x, height
         return y * width + (width - 1 - x if self._serpentine and y & 1 else x)
 
-    def __getitem__(self, place: "tuple[int, int]") -> "tuple[object, ...]":
+    def _starts(self, index: int) -> range:
+        return self._line.starts(self._index((index % self.width, index // self.width)))
+
+    def _plan(self, start: int, count: int) -> "list[Block]":
+        # Always the whole picture: the even lines of the wiring, and the odd ones.
+        width, height, step = self.width, self.height, self._line.step
+        lines, length = (width, height) if self._columns else (height, width)
+        to_next_line, to_next_pixel = (1, width) if self._columns else (width, 1)
+        backwards = self._from_right if self._columns else self._from_bottom
+        across = 2 * length * (-step if backwards else step)
+        blocks = []
+        for line in range(min(lines, 2)):
+            index = line * to_next_line
+            starts = self._starts(index)
+            ahead = self._starts(index + to_next_pixel)[0] - starts[0] if length > 1 else step
+            one = (length, ahead, to_next_pixel)
+            other = ((lines - line + 1) // 2, across, 2 * to_next_line)
+            blocks += [Block(at, index, one, other) for at in starts]
+        return blocks
+
+    def __getitem__(self, place: object) -> "tuple[object, ...]":
         return self.strip[self._index(place)]
 
-    def __setitem__(self, place: "tuple[int, int]", colour: "Colour") -> None:
+    def __setitem__(self, place: object, colour: "Colour") -> None:  # type: ignore[override]
         self.strip[self._index(place)] = colour
-
-    def fill(self, colour: "Colour") -> None:
-        """Set every pixel of the matrix, and no other."""
-        count = self.width * self.height
-        if count == len(self.strip):
-            self.strip.fill(colour)
-        else:
-            self.strip.blit(bytes(parse(colour, self.strip.bpp)) * count)
-
-    def show(self) -> None:
-        self.strip.show()
 
     def blit(self, source: "Bytes | FrameBuffer", colour: "Colour" = 0xFFFFFF) -> None:
         """Copy a whole picture: bytes r, g, b[, w], row by row from the top, or a FrameBuffer.
 
         `colour` is for the lit pixels of a FrameBuffer that is monochrome or grey.
         """
-        width, height, bpp = self.width, self.height, self.strip.bpp
+        width, height, bpp = self.width, self.height, self.bpp
         if not isinstance(source, BYTES):
             if not hasattr(source, "pixel"):
                 refuse("source", "bytes or a FrameBuffer", type(source), TypeError)
             self._canvas = self._canvas or load("canvas").Canvas(width, height, bpp)
-            source = self._canvas.read(source, parse(colour, bpp))
+            source = self._canvas.read(source, self._levels(colour))
         elif len(source) != width * height * bpp:
             refuse("len(source)", "%d x %d x %d" % (width, height, bpp), len(source))
-        staged = self._staged = self._staged or bytearray(len(source))
-        length, stride = (height, width) if self._columns else (width, 1)
-        for line in range(width if self._columns else height):
-            x, y = (line, 0) if self._columns else (0, line)
-            first, index = y * width + x, self._index((x, y))
-            if index % length:  # this line runs backwards
-                last = first + (length - 1) * stride
-                gather(staged, bpp, index - length + 1, source, bpp, last, -stride, length)
-            else:
-                gather(staged, bpp, index, source, bpp, first, stride, length)
-        self.strip.blit(staged)
+        super().blit(source)

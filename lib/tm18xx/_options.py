@@ -1,6 +1,6 @@
 """A constructor's arguments, checked before anything is allocated or claimed."""
 
-from ._checks import refuse, whole
+from ._checks import order_of, refuse, whole
 from ._runtime import transport
 from ._settings import SHAPING, Settings
 
@@ -31,13 +31,15 @@ def _pins(pin: object, strands: int) -> range:
     refuse("pin", allowed, pin, ValueError if type(pin) in (int, transport.Pin) else TypeError)
 
 
-def _order(value: object, white: bool) -> str:
-    order = value.upper() if isinstance(value, str) else ""
-    letters = "".join(sorted(order))
-    if letters != "BGRW" and (white or letters != "BGR"):
-        allowed = "the letters %sRGBW in any order" % ("" if white else "RGB or ")
-        refuse("pixel_order", allowed, value, ValueError if isinstance(value, str) else TypeError)
-    return order
+def _lengths(strands: object, n: int) -> "list[int]":
+    if isinstance(strands, (tuple, list)):
+        from ._uneven import checked_lengths
+
+        return checked_lengths(strands, n)
+    count = whole("strands", strands, 1, 8)
+    if n % count:
+        refuse("n", "a multiple of strands=%d" % count, n)
+    return [n // count] * count
 
 
 def _rate(chip: "Chip", khz: object, timing: object) -> "Rate":
@@ -71,12 +73,11 @@ class Options:
         values.update(given)
 
         self.chip, self.khz, self.timing = chip, values["khz"], given.get("timing")
-        strands = whole("strands", values["strands"], 1, 8)
         self.n = whole("n", n, 1, 60_000, " (more would not fit in RAM)")
-        if n % strands:
-            refuse("n", "a multiple of strands=%d" % strands, n)
-        self.pins = _pins(pin, strands)
-        self.order = _order(values["pixel_order"], "W" in chip.order)
+        self.lengths = _lengths(values["strands"], n)
+        self.pins = _pins(pin, len(self.lengths))
+        choices = ("RGBW",) if "W" in chip.order else ("RGB", "RGBW")
+        self.order = order_of(values["pixel_order"], *choices)
         self.rate = _rate(chip, self.khz, self.timing)
         transport.divider_for(self.rate, transport.clock_hz())  # or refuse this clock
         self.state_machine = transport.check(self.pins, given.get("state_machine"))

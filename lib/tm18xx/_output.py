@@ -21,7 +21,7 @@ class Output:
         chip, strands = options.chip, len(options.pins)
         self.settings = options.settings
         header = len(chip.header(self.settings.codes)) if chip.header else 0
-        self.layout = Layout(header, options.n * len(options.order), chip.keeps, strands)
+        self.layout = Layout(header, [n * len(options.order) for n in options.lengths], chip.keeps)
         waveform = Waveform(options.rate, chip.idle ^ options.inverted, strands)
         self.frames = 1
         if options.dither:

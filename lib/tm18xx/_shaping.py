@@ -5,12 +5,13 @@ from ._runtime import load
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Callable, Sequence
+    from typing import Sequence
 
     from interfaces import Renderer, Whitener, Writable
 
     from ._frame import Layout
     from ._settings import Settings
+    from ._uneven import Padder
 
 
 def change(settings: "Settings", name: str, value: object) -> bool:
@@ -35,14 +36,20 @@ def change(settings: "Settings", name: str, value: object) -> bool:
 
 
 class Shaper:
-    """`auto_white`, then the renderer that the options call for, then the strands.
+    """Pads short strands, does `auto_white`, and leaves the rest to a Renderer.
 
-    `render` is a Renderer's. Without `auto_white` it is that very method, which saves a call.
+    `render` is a Renderer's. Where there is nothing to do first it is that very method, which
+    saves a call.
     """
 
     def __init__(self, layout: "Layout", hdr: bool, frames: int) -> None:
-        self._layout = layout
+        self._size = layout.size
         self._whitener: "Whitener | None" = None
+        self._padder: "Padder | None" = None
+        if sum(layout.lengths) < layout.size:
+            from ._uneven import Padder
+
+            self._padder = Padder(layout.lengths)
         if hdr:
             from ._hdr import HdrRenderer
 
@@ -51,17 +58,21 @@ class Shaper:
             self._renderer = load("render").Renderer(layout)
 
     def configure(self, settings: "Settings") -> "list[int]":
-        self.render: "Callable[[bytearray, Sequence[Writable]], None]" = self._renderer.render
-        if settings.auto_white:
-            size = self._layout.size
-            self._whitener = self._whitener or load("white").Whitener(settings.order, size)
-            self.render = lambda pixels, bodies: self._renderer.render(self._white(pixels), bodies)
-        else:
+        if not settings.auto_white:
             self._whitener = None
+        elif not self._whitener:
+            self._whitener = load("white").Whitener(settings.order, self._size)
+        prepares = self._padder or self._whitener
+        self.render = self._prepare_and_render if prepares else self._renderer.render
         return self._renderer.configure(settings)
 
-    def _white(self, pixels: bytearray) -> bytearray:
+    def _prepared(self, pixels: bytearray) -> bytearray:
+        if self._padder:
+            pixels = self._padder.pad(pixels)
         return self._whitener.whiten(pixels) if self._whitener else pixels
 
+    def _prepare_and_render(self, pixels: bytearray, bodies: "Sequence[Writable]") -> None:
+        self._renderer.render(self._prepared(pixels), bodies)
+
     def estimate_ma(self, pixels: bytearray) -> float:
-        return self._renderer.estimate_ma(self._white(pixels))
+        return self._renderer.estimate_ma(self._prepared(pixels))

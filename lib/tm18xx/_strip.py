@@ -1,6 +1,6 @@
 """A strip as users see it: the firmware's pixel buffer, with an Output behind it."""
 
-from ._checks import BYTES, refuse, whole
+from ._checks import refuse, whole, whole_pixels
 from ._options import Options
 from ._output import Output
 from ._runtime import pixels, transport
@@ -23,10 +23,13 @@ else:
 
 # The hook by which `tm18xx sim` learns of strips. Each observer is called with one of:
 #
-#     "made", strip, Options, frames          so many frames make a picture
-#     "set", strip, Settings                  after a setting has changed
-#     "matrix", strip, width, height, index   index((x, y)) is that place's pixel
+#     "made", strip, Options, frames       so many frames make a picture
+#     "set", strip, Settings               after a setting has changed
+#     "view", strip, view, width, offsets  the view's pixels lie in rows of `width`
 #     "ended", strip
+#
+# `offsets(i)` has a list for each of the strip's pixels that the view's pixel i lights: where its
+# r, g, b and whites lie in the strip's bytes, which are in the order of the wire.
 observers: "list[Callable[..., None]]" = []
 
 
@@ -128,14 +131,9 @@ class Strip:
     def blit(self, buffer: "Bytes", start: int = 0) -> None:
         """Set pixels, from `start` on, to the bytes r, g, b[, w], r, g, b[, w], ..."""
         self._pixel_output.transport()  # or refuse
-        if not isinstance(buffer, BYTES):
-            refuse("buffer", "bytes, a bytearray or a memoryview", type(buffer), TypeError)
         store = self._pixel_store
-        bpp, n = store.bpp, store.n
-        count = len(buffer) // bpp
-        if count * bpp != len(buffer) or count > n:
-            refuse("len(buffer)", "a multiple of %d up to %d" % (bpp, bpp * n), len(buffer))
-        store.blit(pixels.as_bytes(buffer), whole("start", start, 0, n - count), count)
+        count = whole_pixels(buffer, store.bpp, store.n)
+        store.blit(pixels.as_bytes(buffer), whole("start", start, 0, store.n - count), count)
         if self.auto_write:
             self.show()
 

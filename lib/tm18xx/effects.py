@@ -5,7 +5,7 @@ from binascii import unhexlify
 from ._checks import number, whole
 from ._colour import parse
 from ._runtime import load
-from ._strip import parts_of
+from ._strip import Strip, parts_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
     from ._colour import Colour
     from ._pixels import Pixels
-    from ._strip import Strip
+    from ._segment import Segment
 
 __all__ = ("fade", "gradient", "hsv", "kelvin", "rainbow", "scroll")
 
@@ -30,9 +30,20 @@ _GLOWS = unhexlify(
 )
 
 
-def _drawn(strip: "Strip") -> None:
+def _pixels(strip: object) -> "Pixels":
+    """A strip's own, or a copy of a Segment's."""
+    if isinstance(strip, Strip):
+        return parts_of(strip)[0]
+    from ._segment import copy_of
+
+    return copy_of(strip)
+
+
+def _drawn(strip: "Strip | Segment", pixels: "Pixels") -> None:
     """Under auto_write, an effect is one change."""
-    if strip.auto_write:
+    if not isinstance(strip, Strip):
+        strip.blit(pixels.buf)
+    elif strip.auto_write:
         strip.show()
 
 
@@ -77,12 +88,12 @@ def kelvin(k: float) -> "tuple[int, ...]":
     return tuple([(510 * level // max(levels) + 1) // 2 for level in levels])  # the highest is full
 
 
-def rainbow(strip: "Strip", hue: float = 0, cycles: float = 1) -> None:
+def rainbow(strip: "Strip | Segment", hue: float = 0, cycles: float = 1) -> None:
     """Spread the colour wheel over the strip, `cycles` times.
 
     The first pixel gets `hue`: 0 is red, 85 green, 171 blue, and 256 red again.
     """
-    pixels = parts_of(strip)[0]
+    pixels = _pixels(strip)
     start, n, place = 0, pixels.n, _place(hue)
     step = int(number("cycles", cycles, 0, n) * 256) * 765 * 64 // n
     while start < n:
@@ -93,23 +104,23 @@ def rainbow(strip: "Strip", hue: float = 0, cycles: float = 1) -> None:
         _ramp(pixels, start, start + count, levels, slopes)
         start += count
         place += count * step
-    _drawn(strip)
+    _drawn(strip, pixels)
 
 
-def gradient(strip: "Strip", first: "Colour", last: "Colour") -> None:
+def gradient(strip: "Strip | Segment", first: "Colour", last: "Colour") -> None:
     """Blend from the colour `first` on the first pixel to `last` on the last."""
-    pixels = parts_of(strip)[0]
+    pixels = _pixels(strip)
     steps = max(pixels.n - 1, 1)
     starts, ends = parse(first, pixels.bpp), parse(last, pixels.bpp)
     # Rounded towards zero, so that no ramp runs past its end and wraps round.
     slopes = [abs(b - a) * _ONE // steps * (1 if a < b else -1) for a, b in zip(starts, ends)]
     _ramp(pixels, 0, pixels.n, [a * _ONE + _HALF for a in starts], slopes)
-    _drawn(strip)
+    _drawn(strip, pixels)
 
 
-def scroll(strip: "Strip", by: int = 1) -> None:
+def scroll(strip: "Strip | Segment", by: int = 1) -> None:
     """Move every pixel `by` places up the strip, or down if negative. The ends wrap round."""
-    pixels = parts_of(strip)[0]
+    pixels = _pixels(strip)
     view, split = memoryview(pixels.buf), whole("by", by, -_ANY, _ANY) % pixels.n * pixels.bpp
     if not split:
         return
@@ -122,11 +133,11 @@ def scroll(strip: "Strip", by: int = 1) -> None:
         aside = bytes(view[:rest])
         view[:split] = view[rest:]
         view[split:] = aside
-    _drawn(strip)
+    _drawn(strip, pixels)
 
 
-def fade(strip: "Strip", factor: float) -> None:
+def fade(strip: "Strip | Segment", factor: float) -> None:
     """Multiply every level by `factor`, from 0 to 1, rounding down so that a trail ends black."""
-    buf = parts_of(strip)[0].buf
-    _loops.scale(len(buf), buf, int(number("factor", factor, 0, 1) * 256))
-    _drawn(strip)
+    pixels = _pixels(strip)
+    _loops.scale(len(pixels.buf), pixels.buf, int(number("factor", factor, 0, 1) * 256))
+    _drawn(strip, pixels)

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
     from tm18xx._options import Options
     from tm18xx._settings import Settings
+    from tm18xx._strip import Strip
+    from tm18xx._view import View
 
 
 def _settings(settings: "Settings") -> "dict[str, object]":
@@ -50,11 +52,13 @@ class _Spy:
     def set(self, strip: object, settings: "Settings") -> None:
         self._tell("set", strip, {"settings": _settings(settings)})
 
-    def matrix(
-        self, strip: object, width: int, height: int, index: "Callable[[tuple[int, int]], int]"
+    def view(
+        self, strip: "Strip", view: "View", width: int, offsets: "Callable[[int], list[list[int]]]"
     ) -> None:
-        rows = [[index((x, y)) for x in range(width)] for y in range(height)]
-        self._tell("matrix", strip, {"rows": rows})
+        if hasattr(view, "height"):
+            pixels = [offsets(index)[0][0] // strip.bpp for index in range(len(view))]
+            rows = [pixels[at : at + width] for at in range(0, len(pixels), width)]
+            self._tell("matrix", strip, {"rows": rows})
 
     def ended(self, strip: object) -> None:
         self._tell("ended", strip, {})

@@ -117,7 +117,7 @@ class PixelBuf:
     def __getitem__(self, index: "int | slice") -> "tuple[object, ...]":
         state, buf = self._state, self._pixel_bytes.buf
         if not (isinstance(index, int) and -state[_COUNT] <= index < state[_COUNT]):
-            from .indexing import positions
+            from .._indexing import positions
 
             return tuple([self[at] for at in positions(index, self._live_count())])
         at = index * state[_BPP]
@@ -168,10 +168,13 @@ class PixelBuf:
             self.show()
 
     def _set_slowly(self, index: object, value: object) -> None:
-        from .indexing import assignments
+        """Slices, floats, colours as bytes, and mistakes."""
+        from .._colour import parse
+        from .._indexing import assignments
 
-        for position, colour in assignments(index, value, self._live_count(), self._state[_BPP]):
-            self._set_quietly(position, colour)
+        bpp, single = self._state[_BPP], not isinstance(index, slice)
+        for position, colour in assignments(index, value, self._live_count(), bpp):
+            self._set_quietly(position, parse(colour, bpp) if single else colour)
         if self._state[_AUTO_WRITE]:
             self.show()
 

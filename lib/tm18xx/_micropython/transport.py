@@ -184,8 +184,12 @@ class Transport(BaseTransport):
             self._next[0] = address
         else:
             # One channel cannot queue, but it leaves enough of them for a strip on every machine.
-            while self._sending() and self._still(True):
-                pass
+            # Until the trigger the wire is idle, so most turns of this loop are kept short.
+            data, end, looks = self._data, self._next[0] + self._size, 0
+            while end != self._size and data.read != end:
+                looks += 1
+                if not looks & 31:
+                    self._still(True)
             # No Ctrl-C comes between these two stores: the firmware looks for one only at a jump.
             self._next[0] = self._registers[_READ_ADDR_TRIG] = address
         self._waited_ms = 0

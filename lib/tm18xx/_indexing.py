@@ -1,13 +1,12 @@
-"""What PixelBuf's fast paths leave over: slices, floats, colours as bytes, and mistakes."""
+"""Indices and slices, read as CircuitPython's native PixelBuf reads them."""
 
-from .._checks import refuse
-from .._colour import parse
+from ._checks import refuse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Iterable, Sequence
 
-    from .._colour import Colour
+    from ._colour import Colour
 
 
 def positions(index: object, n: int) -> range:
@@ -17,14 +16,14 @@ def positions(index: object, n: int) -> range:
         refuse("an index", "an integer or a slice", index, TypeError)
     if not -n <= index < n:
         refuse("an index", "from %d to %d" % (-n, n - 1), index, IndexError)
-    return range(index, index + 1)
+    return range(index % n, index % n + 1)
 
 
 def assignments(index: object, value: object, n: int, bpp: int) -> "Iterable[tuple[int, Colour]]":
     """Each position with its colour."""
     places = positions(index, n)
     if not isinstance(index, slice):
-        return ((places[0], parse(value, bpp)),)  # type: ignore[arg-type]
+        return ((places[0], value),)  # type: ignore[return-value]
     items: "Sequence[int]" = value  # type: ignore[assignment]
     if len(items) == len(places):
         return zip(places, items)

@@ -1,0 +1,33 @@
+"""Strands of different lengths."""
+
+from ._checks import refuse, whole
+from ._runtime import pixels
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Sequence
+
+
+def checked_lengths(strands: "Sequence[object]", n: int) -> "list[int]":
+    if not 1 <= len(strands) <= 8:
+        refuse("strands", "a number from 1 to 8, or so many lengths", strands)
+    lengths = [whole("the length of a strand", length, 1, 60_000) for length in strands]
+    if sum(lengths) != n:
+        refuse("n", "%d, the sum of the strands' lengths" % sum(lengths), n)
+    return lengths
+
+
+class Padder:
+    """Makes every strand as long as the longest, with black. `lengths` are in bytes."""
+
+    def __init__(self, lengths: "Sequence[int]") -> None:
+        self._lengths, self._longest = lengths, max(lengths)
+        self._padded = bytearray(self._longest * len(lengths))
+
+    def pad(self, strands: bytearray) -> bytearray:
+        at = index = 0
+        for length in self._lengths:
+            pixels.copy(at, index, self._padded, strands, at + length, 1, 1)
+            at += self._longest
+            index += length
+        return self._padded

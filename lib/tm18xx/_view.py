@@ -1,0 +1,105 @@
+"""What Matrix, Segment and RGBCCT have in common."""
+
+from ._checks import refuse, whole, whole_pixels
+from ._colour import parse
+from ._indexing import assignments, positions
+from ._map import Map
+from ._runtime import pixels
+from ._strip import parts_of, tell
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Sequence
+
+    from interfaces import Bytes
+
+    from ._colour import Colour
+    from ._map import Block
+    from ._strip import Strip
+
+
+def map_of(view: object) -> Map:
+    if not isinstance(view, View):
+        refuse("strip", "a strip, such as a TM1804, or a view of one", type(view), TypeError)
+    parts_of(view._root)
+    return view._map
+
+
+class View:
+    """Some of a strip's outputs, seen as `n` pixels of `bpp` levels. It keeps none of its own.
+
+    A subclass says where they lie: one by one in `_starts`, and in bulk in `_plan`.
+    """
+
+    def __init__(self, root: "Strip", n: int, places: bytes, width: int) -> None:
+        self.n, self.bpp, self._root = n, len(places), root
+        self._map = Map(parts_of(root)[0], n, places, self._plan)
+        tell("view", root, self, width, self._offsets)
+
+    def _starts(self, index: int) -> "Sequence[int]":
+        """The first byte of each of the strip's pixels that this one lights."""
+        raise NotImplementedError
+
+    def _plan(self, start: int, count: int) -> "list[Block]":
+        raise NotImplementedError
+
+    def _offsets(self, index: int) -> "list[list[int]]":
+        return [[start + place for place in self._map.places] for start in self._starts(index)]
+
+    def _levels(self, colour: "Colour") -> "list[int]":
+        return parse(colour, self.bpp)
+
+    def _changed(self) -> None:
+        if self._root.auto_write:
+            self._root.show()
+
+    def __len__(self) -> int:
+        return self.n
+
+    def __getitem__(self, index: "int | slice") -> "tuple[object, ...]":
+        buf, places = map_of(self).pixels.buf, self._map.places
+        starts = [self._starts(at)[0] for at in positions(index, self.n)]
+        colours = tuple([tuple([buf[start + place] for place in places]) for start in starts])
+        return colours if isinstance(index, slice) else colours[0]
+
+    def __setitem__(self, index: "int | slice", value: "Colour | Sequence[Colour]") -> None:
+        buf, places = map_of(self).pixels.buf, self._map.places
+        for position, colour in assignments(index, value, self.n, self.bpp):
+            levels = self._levels(colour)
+            for start in self._starts(position):
+                for channel in range(self.bpp):
+                    buf[start + places[channel]] = levels[channel]
+        self._changed()
+
+    def fill(self, colour: "Colour") -> None:
+        """Set every pixel of the view, and no other."""
+        map_of(self).fill(self._levels(colour))
+        self._changed()
+
+    def blit(self, buffer: "Bytes", start: int = 0) -> None:
+        """Set pixels, from `start` on, to bytes: `bpp` for each, with r, g, b first."""
+        count = whole_pixels(buffer, self.bpp, self.n)
+        map_of(self).blit(pixels.as_bytes(buffer), whole("start", start, 0, self.n - count), count)
+        self._changed()
+
+    def show(self) -> None:
+        """Show the whole strip."""
+        self._root.show()
+
+    # These two are the strip's. Animation libraries expect them on whatever they draw on.
+
+    @property
+    def auto_write(self) -> bool:
+        return self._root.auto_write
+
+    @auto_write.setter
+    def auto_write(self, on: bool) -> None:
+        self._root.auto_write = on
+
+    @property
+    def brightness(self) -> object:
+        return self._root.brightness
+
+    @brightness.setter
+    def brightness(self, value: float) -> None:
+        self._root.brightness = value
