@@ -240,10 +240,8 @@ def test_short_strands_are_padded_with_black(rig, chip, options):
 
 def test_adafruit_led_animation_runs_on_a_segment(adafruit):  # noqa: F811
     rig = adafruit
-    rig.exec(f"{IMPORTS}strip = TM1804(0, 27); view = Segment(strip, 1, 12, reverse=True, group=2)")
+    rig.exec(f"{IMPORTS}strip = TM1804(0, 51); view = Segment(strip, 1, 24, reverse=True, group=2)")
     for name, make in ANIMATIONS.items():
-        if name == "grid_rain":
-            make = make.replace("4, 6", "2, 6")
         rig.forget()
         rig.exec(f"""
             from adafruit_led_animation.grid import PixelGrid
@@ -257,7 +255,7 @@ def test_adafruit_led_animation_runs_on_a_segment(adafruit):  # noqa: F811
             strip.wait()
             """)
         sent = rig.sent(TM1804)
-        assert any(any(data[3:75]) for data in sent), name
+        assert any(any(data[3:147]) for data in sent), name
         for data in sent:
-            assert data[:3] + data[75:] == b"\1\2\3" * 3
-            assert all(data[at : at + 3] == data[at + 3 : at + 6] for at in range(3, 75, 6))
+            assert data[:3] + data[147:] == b"\1\2\3" * 3
+            assert all(data[at : at + 3] == data[at + 3 : at + 6] for at in range(3, 147, 6))
