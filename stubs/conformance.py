@@ -11,6 +11,7 @@ from tm18xx._circuitpython import pixels as cp_pixels
 from tm18xx._circuitpython import ports as cp_ports
 from tm18xx._circuitpython import render as cp_render
 from tm18xx._circuitpython import transport as cp_transport
+from tm18xx._circuitpython import udp as cp_udp
 from tm18xx._circuitpython import white as cp_white
 from tm18xx._micropython import buffers as mp_buffers
 from tm18xx._micropython import canvas as mp_canvas
@@ -21,6 +22,7 @@ from tm18xx._micropython import pixels as mp_pixels
 from tm18xx._micropython import ports as mp_ports
 from tm18xx._micropython import render as mp_render
 from tm18xx._micropython import transport as mp_transport
+from tm18xx._micropython import udp as mp_udp
 from tm18xx._micropython import white as mp_white
 
 
@@ -34,6 +36,7 @@ def circuitpython() -> tuple[
     interfaces.PortsModule,
     interfaces.RenderModule,
     interfaces.TransportModule,
+    interfaces.UdpModule,
     interfaces.WhiteModule,
     type[interfaces.PixelBuf],
 ]:
@@ -47,6 +50,7 @@ def circuitpython() -> tuple[
         cp_ports,
         cp_render,
         cp_transport,
+        cp_udp,
         cp_white,
         cp_pixels.PixelBuf,
     )
@@ -62,6 +66,7 @@ def micropython() -> tuple[
     interfaces.PortsModule,
     interfaces.RenderModule,
     interfaces.TransportModule,
+    interfaces.UdpModule,
     interfaces.WhiteModule,
     type[interfaces.PixelBuf],
 ]:
@@ -75,6 +80,7 @@ def micropython() -> tuple[
         mp_ports,
         mp_render,
         mp_transport,
+        mp_udp,
         mp_white,
         mp_pixels.PixelBuf,
     )

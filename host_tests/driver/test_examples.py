@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from helpers.bridge import serial_port
-from helpers.packets import adalight, ddp, picture
+from helpers.packets import adalight, ddp, ddp_query, e131, picture
 from helpers.rig import (
     ROOT,
     RUNTIMES,
@@ -49,23 +49,39 @@ def test_there_is_one_for_each_mode():
     assert set(BY_MODE) <= set(LIGHTS)
 
 
-def test_the_wifi_output_takes_both_protocols():
-    for runtime in RUNTIMES:  # in turn, as they listen on the same ports
+def test_the_wifi_output_listens_on_loopback_alone(monkeypatch):
+    asked, ports = [], {}  # free ports stand in for the protocols' own
+    stream = [*picture("E131", b"ACN" + bytes(897)), e131(b"", sequence=2, options=0x40)]
+
+    class Watched(socket.socket):
+        def bind(self, address):
+            asked.append(address[0])
+            assert address[0] == "127.0.0.1"
+            super().bind((address[0], 0))
+            ports[address[1]] = self.getsockname()[1]
+
+        def setsockopt(self, *option):
+            asked.append(option)
+
+    monkeypatch.setattr(socket, "socket", Watched)
+    for runtime in RUNTIMES:
         pico = VirtualPico(runtime, find_board("pico_w"))
         with socket.socket(type=socket.SOCK_DGRAM) as udp:
+            udp.bind(("127.0.0.1", 0))
+            udp.settimeout(1)
 
-            def send(udp=udp):
-                udp.sendto(ddp(b"DDP"), ("127.0.0.1", 4048))
-                for datagram in picture("E131", b"ACN" + bytes(897)):
-                    udp.sendto(datagram, ("127.0.0.1", 5568))
+            def send(port, *datagrams, udp=udp):
+                for datagram in datagrams:
+                    udp.sendto(datagram, ("127.0.0.1", ports[port]))
 
-            pico.timers[send] = 0.005
-            with pico.limit(0.04):
+            pico.timers[lambda: send(5568, *stream)] = 0.005
+            pico.timers[lambda: send(4048, ddp_query(251), ddp(b"DDP"))] = 0.03
+            with pico.limit(0.05):
                 pico.exec((EXAMPLES / "wifi_output.py").read_text())
-        for _, listener in pico.globals["outputs"]:
-            listener.close()
+            assert b'"mod":"Porch"' in udp.recv(300)
         frames = clean_frames(pico.silicon.traces()[0], TM1809)
-        assert sorted(frame.data[:3] for frame in frames) == [b"ACN", b"DDP"]
+        assert [frame.data[:3] for frame in frames] == [b"ACN", bytes(3), b"DDP"]
+    assert asked == ["127.0.0.1"] * 8
 
 
 @pytest.mark.parametrize("runtime", RUNTIMES)

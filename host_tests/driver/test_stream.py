@@ -4,7 +4,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from helpers.packets import ART_SYNC, adalight, artnet, ddp, e131, e131_sync, picture
+from helpers.packets import (
+    ART_POLL,
+    ART_SYNC,
+    adalight,
+    artnet,
+    ddp,
+    ddp_query,
+    e131,
+    e131_sync,
+    picture,
+)
 from helpers.rig import RUNTIMES, TM1804, VirtualRig
 
 PROTOCOLS = ["DDP", "E131", "ArtNet", "Adalight"]
@@ -60,6 +70,7 @@ def test_a_picture_is_shown_once_it_is_complete(rig, protocol):
         ("universe_size=510", "WRGB", 4, 510),
         ("channels=3", "WRGB", 3, 510),
         ("channels=4", "RGB", 4, 512),
+        ("channels=5", "WRGB", 5, 510),
     ],
 )
 def test_universe_sizes_and_white(runtime, protocol, options, order, channels, size):
@@ -77,6 +88,8 @@ def test_ddp_waits_for_the_push_and_heeds_the_data_type():
     assert output.feed(ddp(b"abcdefgh", kind=0x1B, timecode=True, device=255)) == [True]
     assert output.feed(ddp(b"XY", offset=5, kind=1)) == [True]
     assert output.pixels == b"abcdeXYh"
+    assert output.feed(ddp(b"rgbRGB")) == [True]
+    assert output.pixels == b"rgb\0RGB\0"
 
 
 def test_ddp_drops_a_late_packet_but_not_numbers_that_come_round():
@@ -87,37 +100,45 @@ def test_ddp_drops_a_late_packet_but_not_numbers_that_come_round():
     assert (output.pixels[:60], output.receiver.dropped) == (b"abc" * 20, 1)
 
 
-@pytest.mark.parametrize(
-    ("protocol", "datagram"),
-    [
-        ("DDP", ddp(b"abc")[:-1]),
-        ("DDP", ddp(b"abc") + b"d"),
-        ("DDP", ddp(b"abc", offset=3 * N - 2)),
-        ("DDP", ddp(b"abc", offset=1 << 24)),
-        ("DDP", ddp(b"abc", device=250)),
-        ("DDP", ddp(b"abc", kind=0x13)),
-        ("DDP", b"\x43" + ddp(b"abc")[1:]),
-        ("DDP", artnet(b"abcd")),
-        ("E131", e131(b"abc")[:-1]),
-        ("E131", e131(bytes(513))),
-        ("E131", e131(b"abc", universe=4)),
-        ("E131", e131(b"abc", start_code=0xDD)),
-        ("E131", e131(b"abc", options=0x80)),
-        ("E131", e131_sync(7)),
-        ("ArtNet", artnet(b"abcd")[:-1]),
-        ("ArtNet", artnet(bytes(514))),
-        ("ArtNet", artnet(b"abcd", universe=256)),
-        ("ArtNet", b"Art-Net\0\0\x20\0\x0e\0\0"),
-        ("ArtNet", b""),
-        ("Adalight", adalight(bytes(3 * N + 3))),
-        ("Adalight", b"Ada\0\0\0abc"),
-    ],
-    ids=lambda value: value if isinstance(value, str) else len(value),
-)
-def test_a_bad_packet_is_counted_and_dropped(protocol, datagram):
-    output = Output(protocol)
-    assert output.feed(datagram) == [False]
-    assert (output.receiver.dropped, any(output.pixels)) == (1, False)
+BAD = [
+    ("DDP", ddp(b"abc")[:-1], "2 bytes of levels, but the header says 3"),
+    ("DDP", ddp(b"abc") + b"d", "4 bytes of levels, but the header says 3"),
+    ("DDP", ddp(bytes(1463)), "over 1472 bytes"),
+    ("DDP", ddp(b"abc", offset=3 * N), "channels from 1201 on, but this receiver takes 1 to 1200"),
+    ("DDP", ddp(b"abc", offset=1 << 24), "channels from 16777217 on"),
+    ("DDP", ddp(b"abc", offset=(1 << 32) - 1), "from the start of this controller"),
+    ("DDP", ddp(b"abc", device=250), "destination id 250, but this receiver takes 1 and 255"),
+    ("DDP", ddp(b"abc", kind=0x13), "data type 0x13: send RGB or RGBW"),
+    ("DDP", ddp_query(251), "only a Node answers"),
+    ("DDP", e131(b"abcd"), "130 bytes that are not DDP"),
+    ("E131", ddp(bytes(99)), "109 bytes that are not E1.31"),
+    ("E131", e131(b"abc")[:-1], "2 bytes of levels, but the header says 3"),
+    ("E131", e131(b"abc")[:99], "neither levels nor a sync packet"),
+    ("E131", e131(bytes(513)), "513 channels, but a universe has at most 512"),
+    ("E131", e131(b"abc", universe=4), "universe 4, but this receiver takes 1 to 3"),
+    ("E131", e131(b"abc", start_code=0xDD), "start code 0xDD"),
+    ("E131", e131(b"abc", options=0x80), "preview"),
+    ("E131", e131_sync(7), "sync on universe 7, but the levels ask for none"),
+    ("ArtNet", artnet(b"abcd")[:-2], "2 bytes of levels, but the header says 4"),
+    ("ArtNet", artnet(b"abc")[:-1], "2 bytes of levels, but the header says 3"),
+    ("ArtNet", artnet(bytes(514)), "514 channels"),
+    ("ArtNet", artnet(b"abcd", universe=256), "universe 256, but this receiver takes 0 to 2"),
+    ("ArtNet", artnet(b"abcd").replace(b"\x0e", b"\x0d"), "protocol version 13"),
+    ("ArtNet", ART_POLL, "op-code 0x2000"),
+    ("ArtNet", b"", "0 bytes that are not Art-Net"),
+    ("Adalight", adalight(bytes(3 * N + 6))[:12], "402 pixels, but the strip has 400"),
+    ("Adalight", b"Awa\0\0\x55abc", "choose the standard Adalight"),
+    ("Adalight", b"Ada\0\0\0abc", "check the protocol and the baud rate"),
+]
+
+
+def test_a_bad_packet_is_dropped_and_the_reason_given(rig):
+    rig.exec(f"from tm18xx import stream; strip = TM1804(0, {N})")
+    for protocol, datagram, words in BAD:
+        rig.exec(f"r = stream.{protocol}(strip)")
+        assert rig.eval(f"(r.last_drop, r.feed({datagram}), r.dropped)") == (None, False, 1), words
+        assert words in rig.eval("r.last_drop")
+    assert rig.sent(TM1804) == []
 
 
 @given(st.sampled_from(RUNTIMES), st.sampled_from(PROTOCOLS), st.data())
@@ -159,6 +180,7 @@ def test_sequence_numbers(protocol):
     ):
         assert output.feed(*picture(protocol, levels(sequence), sequence))[-1] == shown
     assert output.receiver.dropped == 9
+    assert output.receiver.last_drop.startswith("sequence number 255 after 3")
 
 
 def test_art_net_follows_sync_from_the_first_one_until_they_stop():
@@ -192,9 +214,11 @@ def test_e131_priority_and_stream_end():
     output = Output("E131", "blank=True", strip="TM1804(0, 1)")
     high, low = e131(b"top", priority=150), e131(b"low", sequence=5)
     assert (output.feed(low, high, low), output.pixels) == ([True, True, False], b"top")
-    output.feed(e131(b"end", sequence=1, options=0x40, priority=150))
+    assert output.receiver.last_drop == "priority 100, but a sender of priority 150 is live"
+    end = e131(b"end", sequence=1, options=0x40, priority=150)
+    output.feed(end)
     assert output.pixels == bytes(3)
-    assert (output.feed(low), output.pixels) == ([True], b"low")
+    assert (output.feed(low, end), output.pixels) == ([True, False], b"low")
 
 
 @pytest.mark.parametrize("protocol", PROTOCOLS)
@@ -223,6 +247,7 @@ def test_adalight_gives_up_on_a_picture_that_stalls():
     output.feed(adalight(b"abcdef")[:-2])
     output.rig.idle(0.3)
     assert (output.feed(adalight(b"ghijkl")), output.pixels) == ([True], b"ghijkl")
+    assert "stopped after 4 of 6 bytes" in output.receiver.last_drop
 
 
 def test_byte_3_over_usb_is_a_colour_and_ctrl_c_comes_back(micropython):
@@ -259,7 +284,7 @@ def test_circuitpython_says_how_to_get_its_second_port(circuitpython):
         ("ArtNet(strip, 32767)", "universe must"),
         ("ArtNet(strip, universe_size=500)", "universe_size must be 510, 512"),
         ("DDP(None)", "strip must"),
-        ("DDP(strip, channels=5)", "channels must"),
+        ("DDP(strip, channels=6)", "channels must"),
         ("Adalight(strip, timeout=0)", "timeout must"),
     ],
 )

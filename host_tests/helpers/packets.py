@@ -9,14 +9,18 @@ def ddp(data=b"", offset=0, push=True, sequence=0, kind=0x0B, device=1, timecode
     return header + bytes(4 * timecode) + data
 
 
+def ddp_query(device):
+    return bytes((0x42, 0, 0, device)) + bytes(6)
+
+
 def _acn(vector, body):
     framing = struct.pack(">H", 0x7002 + len(body)) + body
     root = struct.pack(">HI16s", 0x7016 + len(framing), vector, b"sender")
     return b"\0\x10\0\0ASC-E1.17\0\0\0" + root + framing
 
 
-def e131(data, universe=1, sequence=0, sync=0, options=0, priority=100, start_code=0):
-    framing = struct.pack(">I64sBHBBH", 2, b"test", priority, sync, sequence, options, universe)
+def e131(data, universe=1, sequence=0, sync=0, options=0, priority=100, start_code=0, name=b"test"):
+    framing = struct.pack(">I64sBHBBH", 2, name, priority, sync, sequence, options, universe)
     dmp = struct.pack(">HBBHHHB", 0x700B + len(data), 2, 0xA1, 0, 1, len(data) + 1, start_code)
     return _acn(4, framing + dmp + data)
 
@@ -31,10 +35,11 @@ def artnet(data, universe=0, sequence=0):
 
 
 ART_SYNC = b"Art-Net\0\0\x52\0\x0e\0\0"
+ART_POLL = b"Art-Net\0\0\x20\0\x0e\2\0"
 
 
-def adalight(data):
-    high, low = divmod(len(data) // 3 - 1, 256)
+def adalight(data, count=None):
+    high, low = divmod(len(data) // 3 - 1 if count is None else count, 256)
     return b"Ada" + bytes((high, low, high ^ low ^ 0x55)) + data
 
 

@@ -11,6 +11,7 @@ import mpy_cross
 import pytest
 
 from driver.test_pixels import EFFECTS, effects_reference
+from driver.test_stream import BAD
 from helpers import packets, pixel_cases
 from helpers.rig import PRELUDE, ROOT, TM1809, TM1814
 from tm18xx_host.paths import LIB
@@ -133,7 +134,9 @@ def test_drawing_and_showing_allocate_nothing(micropython, chip, options):
 def test_no_packet_allocates_good_or_bad(micropython, protocol):
     generator = random.Random(5)
     good = packets.picture(protocol, bytes(range(200)) * 3)
+    end = [packets.e131(b"", sequence=2, options=0x40)]
     bad = [good[0][:cut] for cut in range(0, 140, 3)] + [good[0] + bytes(1000)]
+    bad += [datagram for name, datagram, _ in BAD if name == protocol]
     for _ in range(200):
         damaged = bytearray(good[0][: generator.choice([30, 130, 2000])])
         damaged[generator.randrange(3 * (protocol == "DDP"), 30)] = generator.choice([0, 255, 64])
@@ -147,7 +150,7 @@ def test_no_packet_allocates_good_or_bad(micropython, protocol):
                 receiver.feed(datagram)
             micropython.heap_unlock()
             print(receiver.frames > 0, receiver.dropped > 0)
-        work({protocol}(TM1804(0, 200)), {good + bad})
+        work({protocol}(TM1804(0, 200), blank=True), {good + end + bad})
         """)
     assert printed == "True True\n"
 

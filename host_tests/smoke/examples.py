@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from helpers.packets import adalight, ddp, picture
+from helpers.packets import ART_POLL, adalight, ddp, e131, picture
 from helpers.rig import MODES, ROOT, clean_frames, distinct
 from tm18xx_host.twin.chips import find_chip
 
@@ -16,10 +16,16 @@ EXAMPLES = {
 
 # Letters cost the least to type at the REPL.
 _LEVELS = bytes(range(ord("a"), ord("z"))) * 36
-_DATAGRAMS = {
-    4048: [ddp(_LEVELS[at : at + 30]) for at in range(1, SHOWS)],
-    5568: picture("E131", _LEVELS),
-}
+# The end of the E1.31 stream shows black, and leaves the node free for DDP.
+_DATAGRAMS = [
+    (port, datagram, ("192.0.2.1", port))
+    for port, datagrams in (
+        (5568, [*picture("E131", _LEVELS), e131(b"", sequence=2, options=0x40)]),
+        (6454, [ART_POLL]),
+        (4048, [ddp(_LEVELS[at : at + 30]) for at in range(2, SHOWS)]),
+    )
+    for datagram in datagrams
+]
 # CircuitPython's second serial port needs a USB host that the emulator does not have.
 _CONSOLE_AS_DATA_PORT = """
 import sys, usb_cdc
@@ -32,8 +38,8 @@ sys.modules["usb_cdc"] = OnePort
 def frames_shown(rig, source):
     """The frames on each pin that the example drives, with every time in its window."""
     rig.exec("import watch")
-    if "import socket" in source:
-        rig.exec(f"import radio; radio.stand_in({_DATAGRAMS})")
+    if "Node(" in source:
+        rig.exec(f"import radio; radio.stand_in({_DATAGRAMS}); radio.radio.connect()")
     names = sorted({chip.name for chip in MODES if chip.name in source})
     code = f"facts = watch.play({source!r}, {SHOWS}, {names})"
     rig.forget()

@@ -18,3 +18,7 @@ def matches(data: "Bytes", at: int, expected: bytes) -> bool:
 def move(to: bytearray, at: int, source: "Bytes", start: int, count: int) -> None:
     """Copy `count` bytes."""
     to[at : at + count] = memoryview(source)[start : start + count]
+
+
+def clear(to: bytearray) -> None:
+    to[:] = bytes(len(to))

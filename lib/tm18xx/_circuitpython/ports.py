@@ -41,11 +41,14 @@ class Reader:
             waiting = source.in_waiting
             return buffer[: source.readinto(buffer[:waiting]) or 0] if waiting else None
         try:
-            return buffer[: source.recv_into(buffer)]
+            return buffer[: self._receive()]
         except OSError as error:
             if error.errno not in (errno.EAGAIN, errno.ETIMEDOUT):
                 raise
             return None
+
+    def _receive(self) -> int:
+        return self._source.recv_into(self._buffer)
 
     def close(self) -> None:
         pass

@@ -39,3 +39,8 @@ def move(to: ptr8, at: int, source: ptr8, start: int, count: int):
         to[at] = source[start]
         at += 1
         start += 1
+
+
+def clear(to: bytearray) -> None:
+    to[0] = 0
+    move(to, 1, to, 0, len(to) - 1)

@@ -1,10 +1,22 @@
-"""A strip as an output of show software: xLights, FPP, LedFx, Hyperion.
+"""A strip as an output of show software: xLights, FPP, LedFx, Hyperion, QLC+.
 
 None of these protocols has authentication: whoever can reach the board controls the lights.
 """
 
 from ._adalight import Adalight
+from ._artnet import ArtNet
 from ._ddp import DDP
-from ._dmx import E131, ArtNet
+from ._e131 import E131
 
 __all__ = ("DDP", "E131", "Adalight", "ArtNet")
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ._node import Node as Node
+
+
+def __getattr__(name: str) -> object:
+    # It takes no memory, and needs no network, until it is asked for.
+    if name != "Node":
+        raise AttributeError(name)
+    return __import__("tm18xx.stream._node", None, None, [name]).Node

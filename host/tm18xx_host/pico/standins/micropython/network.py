@@ -3,7 +3,7 @@
 from tm18xx_host.pico.standins import current
 
 _pico = current()
-STA_IF = 0
+STA_IF, AP_IF = 0, 1
 
 if _pico.board.wifi is None:
     raise ImportError(f"a {_pico.board.name} has no Wi-Fi: try --board pico_w")

@@ -1,0 +1,112 @@
+"""What a Node says to programs that look for outputs: DDP's status, and ArtPollReply."""
+
+from micropython import const
+
+from tm18xx import __version__
+
+from .._checks import refuse
+from ._artnet import ID as ART_NET
+from ._artnet import ArtNet, op_code
+from ._ddp import FLAGS, HEADER, ID, PUSH, QUERY, REPLY, VERSION, VERSION_1
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from interfaces import Bytes
+
+_STATUS = const(251)  # DDP's id for it
+_OP_POLL = const(0x2000)
+_OP_POLL_REPLY = const(0x2100)
+
+# Where the fields of an ArtPollReply start.
+_ADDRESS = const(10)
+_PORT = const(14)  # the low byte first
+_NET = const(18)
+_SUBNET = const(19)
+_OEM = const(20)
+_SHORT_NAME = const(26)
+_LONG_NAME = const(44)
+_REPORT = const(108)
+_PORT_COUNT = const(173)
+_PORT_TYPE = const(174)
+_INPUT_STATE = const(178)
+_UNIVERSE = const(190)
+_ROOT_ADDRESS = const(207)
+_BIND_INDEX = const(211)
+_STATUS_2 = const(212)
+_REPLY_SIZE = const(239)
+
+_UNKNOWN_OEM = const(0xFF)
+_DMX_OUTPUT = const(0x80)
+_INPUT_DISABLED = const(0x08)
+_15_BIT_ADDRESSES = const(0x08)
+
+
+def check_name(name: object) -> str:
+    if not isinstance(name, str):
+        refuse("name", "a string", name, TypeError)
+    if not 0 < len(name.encode()) < _REPORT - _LONG_NAME or min(name) < " ":
+        refuse("name", "1 to 63 bytes of UTF-8 with no control characters", name)
+    return name
+
+
+def octets(address: str) -> bytes:
+    return bytes([int(part) for part in address.split(".")])
+
+
+class Status:
+    """Answers DDP's status query. xLights lists the board as "man-mod-ver"."""
+
+    def __init__(self, name: str) -> None:
+        text = name.replace("\\", "\\\\").replace('"', '\\"')
+        json = ('{"status":{"man":"tm18xx","mod":"%s","ver":"%s"}}' % (text, __version__)).encode()
+        header = bytes((VERSION_1 | REPLY | PUSH, 0, 0, _STATUS, 0, 0, 0, 0, 0, len(json)))
+        self._reply = header + json
+
+    def concerns(self, data: "Bytes") -> bool:
+        """Whether it is part of anyone's discovery, and so not meant as levels."""
+        is_ddp = len(data) >= HEADER and data[FLAGS] & VERSION == VERSION_1
+        return is_ddp and data[FLAGS] & (QUERY | REPLY) != 0
+
+    def asks(self, data: "Bytes") -> bool:
+        return data[FLAGS] & (QUERY | REPLY) == QUERY and data[ID] == _STATUS
+
+    def replies(self, address: str) -> "Iterator[bytes | bytearray]":
+        yield self._reply
+
+
+class PollReplies:
+    """Answers ArtPoll as xLights wants it: a reply for each universe, rising, under one name."""
+
+    def __init__(self, name: str, universes: range) -> None:
+        self._universes = universes
+        self._reply = reply = bytearray(_REPLY_SIZE)
+        reply[:_ADDRESS] = ART_NET + bytes((0, _OP_POLL_REPLY >> 8))
+        reply[_PORT : _PORT + 2] = ArtNet.PORT.to_bytes(2, "little")
+        reply[_OEM + 1] = _UNKNOWN_OEM
+        self._put_text(_SHORT_NAME, _LONG_NAME, name)
+        self._put_text(_LONG_NAME, _REPORT, name)
+        reply[_PORT_COUNT], reply[_PORT_TYPE] = 1, _DMX_OUTPUT
+        reply[_INPUT_STATE], reply[_STATUS_2] = _INPUT_DISABLED, _15_BIT_ADDRESSES
+
+    def _put_text(self, start: int, end: int, text: str) -> None:
+        while len(text.encode()) >= end - start:  # whole characters, and a zero after them
+            text = text[:-1]
+        encoded = text.encode()
+        self._reply[start : start + len(encoded)] = encoded
+
+    def concerns(self, data: "Bytes") -> bool:
+        op = op_code(data)
+        return op in (_OP_POLL, _OP_POLL_REPLY)
+
+    def asks(self, data: "Bytes") -> bool:
+        return op_code(data) == _OP_POLL
+
+    def replies(self, address: str) -> "Iterator[bytes | bytearray]":
+        reply = self._reply
+        reply[_ADDRESS:_PORT] = reply[_ROOT_ADDRESS:_BIND_INDEX] = octets(address)
+        for index, universe in enumerate(self._universes):
+            reply[_NET], reply[_SUBNET] = universe >> 8, universe >> 4 & 15
+            reply[_UNIVERSE], reply[_BIND_INDEX] = universe & 15, index % 255 + 1
+            yield reply
