@@ -5,7 +5,7 @@ import pytest
 from driver.test_stream import Output, levels
 from helpers import show_programs as programs
 from helpers.packets import adalight, artnet, ddp, e131, picture
-from helpers.rig import TM1804
+from helpers.rig import TM1804, VirtualRig
 
 # The receiver, the options that the docs give for it, and the pixel sizes that the program has.
 ROWS = {
@@ -32,6 +32,8 @@ ROWS = {
     programs.qlc_artnet_partial: ("ArtNet", "", (3, 4)),
 }
 
+RAMP = levels(0, 3400)
+
 # A target that keeps the pictures, which is much quicker than sending them.
 RECORDER = """
 import tm18xx.stream._picture
@@ -47,17 +49,22 @@ class Recorder:
 """
 
 
+@pytest.fixture(scope="module")
+def recording():
+    rig = VirtualRig("circuitpython")  # whose copies are quick on the host
+    rig.exec(RECORDER)
+    return rig
+
+
 @pytest.mark.parametrize("send", ROWS, ids=lambda send: send.__name__)
-def test_every_picture_is_shown_and_no_packet_dropped(virtual, send):
+def test_every_picture_is_shown_and_no_packet_dropped(recording, send):
     protocol, options, sizes = ROWS[send]
-    virtual.exec(RECORDER)
     # 128 RGBW and 341 RGB pixels take one more universe of 510 than of 512.
     for n, bpp in ((n, bpp) for n in (1, 61, 128, 170, 341, 601) for bpp in sizes):
-        virtual.exec(f"target = Recorder({n}, {bpp}); r = stream.{protocol}(target, {options})")
-        receiver, target = virtual.pico.globals["r"], virtual.pico.globals["target"]
+        recording.exec(f"target = Recorder({n}, {bpp}); r = stream.{protocol}(target, {options})")
+        receiver, target = recording.pico.globals["r"], recording.pico.globals["target"]
         counts = range(270 if n == 341 else 3)  # until every sequence has come round
-        pictures = [levels(count, 251) * 12 for count in counts]
-        pictures = [data[: n * bpp] for data in pictures]
+        pictures = [RAMP[count : count + n * bpp] for count in counts]
         for count, data in enumerate(pictures):
             for packet in send(data, bpp, count):
                 receiver.feed(packet)
