@@ -117,21 +117,21 @@ def test_a_size_that_is_given_is_kept():
 )
 def test_a_sender_that_leaves_out_unchanged_universes(protocol, build, second):
     """QLC+ does over Art-Net, and xLights and FPP when they suppress duplicates."""
-    output = Output(protocol)
-    output.feed(*picture(protocol, levels(0)))
+    output = Output(protocol, strip="TM1804(0, 171)")
+    output.feed(*picture(protocol, levels(0, 513)))
 
     def send_second(sequence, seconds):
-        assert output.feed(build(levels(sequence, 510), second, sequence)) == [False]
+        assert output.feed(build(levels(sequence, 3), second, sequence)) == [False]
         output.rig.idle(seconds)
         return output.rig.eval("r.poll()")
 
     assert not send_second(2, 0.06)  # the others may only be lost
     assert send_second(3, 0.06)
     assert send_second(4, 0.007)
-    assert output.pixels == levels(0)[:510] + levels(4, 510) + levels(0)[1020:]
+    assert output.pixels == levels(0, 510) + levels(4, 3)
 
     for sequence in (5, 6, 7):  # whole pictures again, however slowly they come
-        for packet in picture(protocol, levels(sequence), sequence):
+        for packet in picture(protocol, levels(sequence, 513), sequence):
             output.feed(packet)
             output.wait(0.007)
     assert not send_second(8, 0.06)

@@ -23,9 +23,8 @@ def test_every_receiver_takes_it(rig, view):
     rig.exec(f"{IMPORT}; strip = TM1804(0, 4); view = {view}")
     protocols = PROTOCOLS[:3] if "RGBCCT" in view else PROTOCOLS  # Adalight has no whites
     for protocol in protocols:
-        rig.exec(
-            f"strip.fill(0x2E2E2E); stream.{protocol}(view).feed({picture(protocol, data)[0]})"
-        )
+        packet = ddp(data, kind=0) if protocol == "DDP" else picture(protocol, data)[0]
+        rig.exec(f"strip.fill(0x2E2E2E); stream.{protocol}(view).feed({packet})")
     rig.exec("strip.wait()")
     assert rig.sent(TM1804) == [wire] * len(protocols)
 

@@ -190,7 +190,7 @@ class Node:
             shown = receiver.feed(data)
             if receiver.heard is None:
                 self._followed = None
-            elif receiver.dropped == dropped:
+            elif receiver.dropped == dropped and (not followed or host != self._host):
                 self._followed, self._host = receiver, host
         else:
             receiver.drop(_BUSY, host, followed.NAME, self._host)

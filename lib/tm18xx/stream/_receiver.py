@@ -88,11 +88,17 @@ class Receiver:
             self._reader.close()
         self._reader = self._source = None
 
-    @property
-    def last_drop(self) -> "str | None":
-        """Why the last dropped packet was dropped, in words. None if there has been none."""
-        words = self._why[0]
-        return words.format(*self._why[1:]) if isinstance(words, str) else None
+    # `last_drop` says why the last dropped packet was dropped, and is None before the first. One
+    # property in a class would make MicroPython take 40 us to set any attribute.
+    if TYPE_CHECKING:
+        last_drop: "str | None"
+    else:
+
+        def __getattr__(self, name: str) -> "str | None":
+            if name != "last_drop":
+                raise AttributeError(name)
+            words = self._why[0]
+            return words and words.format(*self._why[1:])
 
     # The rest is for subclasses, and for Node.
 
