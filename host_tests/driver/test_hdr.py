@@ -23,7 +23,7 @@ class Loop:
         rig.idle(rig.eval("strip.frame_us") * self.frames / 1e6)
         parts = []
         for pin in range(strands):
-            chain = Chain(chip, -(-n // strands * len(order) // chip.keeps))
+            chain = Chain(chip, -(-n // strands * len(order) // chip.keeps), rig.trace(pin).start)
             for frame in rig.frames(chip, pin):
                 chain.hear(frame)
             # Every loop is whole, so the count of frames says where one starts.
