@@ -43,6 +43,12 @@ class Memory:
             if sys.getrefcount(self._buffers[index]) == 2:  # the list, and the argument
                 self._buffers[index] = b""
 
+    def read_bytes(self, address: int, count: int) -> bytes:
+        """Fewer, if the buffer ends before."""
+        index = bisect_right(self._starts, address) - 1
+        at = address - self._starts[index]
+        return bytes(memoryview(self._buffers[index]).cast("B")[at : at + count])
+
     def read_uint32(self, address: int) -> int:
         index = bisect_right(self._starts, address) - 1
         try:

@@ -17,12 +17,14 @@ from array import array
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from rp2040py.gpio_pin import GPIOPinState
 from rp2040py.peripherals.dma import RPDMAChannel
 from rp2040py.peripherals.peripheral import ATOMIC_NORMAL, atomic_update
 from rp2040py.peripherals.pio import RPPIO
 from rp2040py.utils.fifo import FIFO
 
+from tm18xx_host.pico.strides import Strider
 from tm18xx_host.twin.trace import Trace
 
 DMA_BASE = 0x5000_0000
@@ -160,7 +162,8 @@ class Silicon:
         self._stepping = False
         self._due: list[_Transfer] = []
         self._traces: dict[int, Trace] = {}
-        self._toggles: dict[int, list[int]] = {}
+        self._toggles: dict[int, array[int]] = {}
+        self._strider: Strider | None = None
 
         for channel in self.mcu.dma.channels:
             channel.transfer_alarm = _Transfer(channel, self._due)
@@ -170,6 +173,11 @@ class Silicon:
             self.mcu.peripherals[base >> 12] = _PioPort(self, block)
         for number in range(GPIOS):
             self._record(number)
+
+    def take_strides(self, read: Callable[[int, int], bytes]) -> None:
+        """From now on, do not step what `strides` can work out. `read` is DMA's memory."""
+        functions = dict(zip(self.blocks, self.pio_functions, strict=False))
+        self._strider = Strider(self.mcu, functions, self._toggles, read)
 
     def _grow(self) -> None:
         mcu = self.mcu
@@ -183,7 +191,7 @@ class Silicon:
 
     def _record(self, number: int) -> None:
         pin = self.mcu.gpio[number]
-        toggles = self._toggles[number] = []
+        toggles = self._toggles[number] = array("q")
         level = None
 
         def changed(state: GPIOPinState, was: GPIOPinState) -> None:
@@ -229,10 +237,11 @@ class Silicon:
         clocks, time = self._epoch
         period = 1e9 / self._hz
         for number, trace in self._traces.items():
-            toggles = self._toggles[number]
-            trace.edges += array("d", [time + ((at >> 8) - clocks) * period for at in toggles])
+            if toggles := self._toggles[number]:
+                times = time + ((np.array(toggles) >> 8) - clocks) * period
+                trace.edges.frombytes(times.tobytes())
+                del toggles[:]
             trace.end = self.now
-            toggles.clear()
         return self._traces
 
     def take(self) -> dict[int, Trace]:
@@ -261,15 +270,17 @@ class Silicon:
         try:
             while busy := [block for block in self.blocks if block.next_due_fp <= target]:
                 busy.sort(key=lambda block: block.next_due_fp)
-                self._step(busy[0], busy[1].next_due_fp if busy[1:] else target)
+                self._step(busy[0], busy[1].next_due_fp if busy[1:] else target, target)
         finally:
             self._stepping = False
         for block in self.blocks:
             block.cycle_fp = target
 
-    def _step(self, block: Any, until: int) -> None:
+    def _step(self, block: Any, until: int, target: int) -> None:
+        """Run a block up to `until`. A stride, which no other block can see, up to `target`."""
         self._lead = block
         advance, due = block.advance, self._due
+        plans = self._strider.plans(block) if self._strider else ()
         while (time := block.next_due_fp) <= until:
             block.cycle_fp = time
             advance(0)
@@ -277,3 +288,6 @@ class Silicon:
                 for other in self.blocks:
                     other.cycle_fp = time
                 self._transfer()
+            for machine, loops in plans:
+                if machine.pc in loops and self._strider:
+                    self._strider.stride(machine, loops[machine.pc], target)
