@@ -30,6 +30,8 @@ class Board:
     led_pins: list[int]  # the pins that are brought out for strips; the first is the usual one
     level_shifter: bool  # whether those pins have one
     names: dict[str, int] = field(default_factory=dict)  # in `board`, beside GP0 and so on
+    numbered: list[int] | None = None  # the pins that `board` has as GP0 and so on, if not all
+    buses: list[str] = field(default_factory=list)  # the functions in `board`
     wifi: Wifi | None = None
     gpios: int = 30
 

@@ -4,7 +4,6 @@ import os
 import pty
 import subprocess
 import sys
-from textwrap import dedent
 
 import pytest
 from PIL import Image
@@ -12,15 +11,6 @@ from PIL import Image
 from helpers.rig import MODES, PRELUDE, ROOT, RUNTIMES, image
 
 RED = "from tm18xx import *\nimport time\nstrip = TM1804(0, 3)\nstrip[0] = 0xFF0000\nstrip.show()\n"
-
-
-@pytest.fixture
-def script(tmp_path):
-    def write(code, name="main.py"):
-        (tmp_path / name).write_text(dedent(code))
-        return tmp_path / name
-
-    return write
 
 
 def test_it_draws_then_measures_and_its_vcd_passes_check(cli, script, tmp_path):

@@ -22,6 +22,15 @@ def writing(path: Path) -> Iterator[None]:
 
 def output(text: str) -> Path:
     """Turns down a file that cannot be written before the work, not after it."""
-    if Path(text).is_dir() or not Path(text).parent.is_dir():
-        raise argparse.ArgumentTypeError(f"cannot write {text}: not a file in a folder that exists")
-    return Path(text)
+    path = Path(text)
+    try:
+        if path.is_dir() or not path.parent.is_dir():
+            raise OSError(0, "not a file in a folder that exists")
+        if path.is_file():
+            path.open("ab").close()
+        elif not (path.exists() or path.is_symlink()):
+            path.open("xb").close()
+            path.unlink()
+    except OSError as error:
+        raise argparse.ArgumentTypeError(f"cannot write {text}: {error.strerror}") from error
+    return path

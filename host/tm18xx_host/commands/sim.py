@@ -1,19 +1,24 @@
 """`tm18xx sim`."""
 
 import argparse
+import signal
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from tm18xx_host.commands.shared import BOARDS, output, writing
 from tm18xx_host.console import wants_colour
+from tm18xx_host.errors import UserError
 
 SUMMARY = "run a board script, and draw what its LEDs show"
 EXAMPLES = """\
-  tm18xx sim examples/tm1814.py
+  tm18xx example tm1814 && tm18xx sim tm1814.py
   tm18xx sim main.py --seconds 5 --gif lights.gif --vcd pins.vcd
   tm18xx sim code.py --board scorpio --runtime circuitpython
   tm18xx sim main.py --seconds 0.5 --firmware RPI_PICO-v1.28.0.uf2"""
-STATUS = "0 all well, 1 a violation or an exception in the script, 2 could not run"
+STATUS = """0 all well, 1 a violation or an exception in the script,
+  2 could not run, or the script needs what is not modelled, 130 after Ctrl-C"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,8 +28,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--board", default="pico", metavar="NAME", help=f"{BOARDS} (default pico)")
     add("--runtime", choices=("micropython", "circuitpython"), help="default: by its imports")
     add("--firmware", type=Path, metavar="UF2", help="run real firmware for a Pico, far slower")
-    add("--vcd", type=output, metavar="FILE", help="save the pins' edges")
-    add("--gif", type=output, metavar="FILE", help="save the lights as an animation")
+    add("--vcd", type=output, metavar="FILE", help="save the pins' edges, as .vcd")
+    add("--gif", type=output, metavar="FILE", help="save the lights as an animated .gif")
+
+
+def _check_target(path: Path | None, suffix: str, args: argparse.Namespace) -> None:
+    if path is None:
+        return
+    for name, source in (("script", args.script), ("firmware", args.firmware)):
+        if source and source.exists() and path.exists() and path.samefile(source):
+            raise UserError(f"--{suffix} {path} would overwrite the {name}: name another file")
+    if path.suffix.lower() != f".{suffix}":
+        raise UserError(f"--{suffix} writes only .{suffix} files, and {path} is not one")
+
+
+@contextmanager
+def _on_ctrl_c(action: Callable[[], None]) -> Iterator[None]:
+    """An exception would land in the script, which may catch it, or in the middle of a step."""
+    before = signal.signal(signal.SIGINT, lambda number, frame: action())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -32,20 +57,23 @@ def run(args: argparse.Namespace) -> int:
     from tm18xx_host.sim import gif, terminal
     from tm18xx_host.sim.run import Simulation
 
+    _check_target(args.vcd, "vcd", args)
+    _check_target(args.gif, "gif", args)
     simulation = Simulation(
         args.script, args.seconds, board=args.board, runtime=args.runtime, firmware=args.firmware
     )
     simulation.keep_traces = bool(args.vcd)
     if args.firmware:
         print("Booting the firmware and installing tm18xx takes up to a minute.", file=sys.stderr)
-    if wants_colour():
-        view = terminal.LiveView()
-        simulation.on_print, simulation.on_progress = view.print, view.show
+    view = terminal.LiveView() if wants_colour() else None
+    simulation.on_print = view.print if view else sys.stdout.write
+    if view:
+        simulation.on_progress = view.show
+    with _on_ctrl_c(simulation.interrupt):
         result = simulation.run()
-        view.draw(result, result.seconds)
+    if view:
+        view.draw(result, result._reached)
     else:
-        simulation.on_print = sys.stdout.write
-        result = simulation.run()
         terminal.print_pictures(result)
     terminal.print_summary(result)
     if args.vcd:
@@ -53,7 +81,11 @@ def run(args: argparse.Namespace) -> int:
         facts = {"recorder": f"tm18xx sim, {result._ran_on}", "clock": f"{result._hz} Hz"}
         with writing(args.vcd):
             write_vcd(args.vcd, traces, facts)
-    if args.gif and (result.strips or not result.error):
+    if args.gif and (result.strips or not (result.error or result._interrupted)):
         with writing(args.gif):
             gif.write_gif(result, args.gif)
+    if result._interrupted:
+        return 130
+    if result._refused:
+        return 2
     return 1 if result.error or result.violations else 0

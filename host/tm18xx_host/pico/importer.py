@@ -4,6 +4,7 @@ import builtins
 import sys
 from collections.abc import Callable, Sequence
 from functools import cache
+from importlib import import_module
 from importlib.util import resolve_name
 from pathlib import Path
 from types import CodeType, ModuleType
@@ -14,7 +15,6 @@ STANDINS = Path(__file__).parent / "standins"
 # These belong to one firmware. The host may have packages of the same names, which must not
 # answer for the other one.
 _FIRMWARE_ONLY = {"board", "digitalio", "microcontroller", "neopixel_write", "rainbowio"}
-_FROM_BLINKA = {"circuitpython": {"rainbowio"}, "micropython": set()}
 _ALIASES = {"utime": "time", "uasyncio": "asyncio", "urandom": "random", "usys": "sys"}
 
 
@@ -35,16 +35,20 @@ def find_library(name: str, folders: Sequence[Path]) -> Path | None:
 
 
 @cache
-def _compile(source: bytes, path: str) -> CodeType:
+def _compile(source: str | bytes, path: str) -> CodeType:
     return compile(source, path, "exec", dont_inherit=True)
 
 
 class Importer:
-    """Looks among the stand-ins, then in `folders`, and last on the host, as for `math`."""
+    """Looks among the stand-ins, then in `folders`, and last on the host, as for `math`.
+
+    That suits tests of the driver. A user's script gets the `StrictImporter`.
+    """
 
     def __init__(self, runtime: str, folders: Sequence[Path], **names: Callable[..., Any]) -> None:
         self.modules: dict[str, ModuleType] = {}
         self.builtins = {**vars(builtins), **names, "__import__": self._import}
+        self.path = ["", "/lib"]
         self._runtime = runtime
         self._provided: dict[str, Path] = {}
         self._folders = folders
@@ -54,21 +58,36 @@ class Importer:
         """Let board code import this file by that name."""
         self._provided[name] = path
 
+    def compile(self, source: str | bytes, path: str) -> CodeType:
+        return _compile(source, path)
+
+    def _real_name(self, name: str) -> str:
+        return _ALIASES.get(name, name)
+
+    def _find(self, name: str) -> Path | None:
+        return find_library(name, self._folders)
+
+    def _from_host(self, name: str) -> Any:
+        if name in _FIRMWARE_ONLY:
+            raise ModuleNotFoundError(f"no module named {name!r} on {self._runtime}", name=name)
+        return import_module(name)
+
+    def _view(self, name: str) -> Any:
+        """A module as board code sees it."""
+        return self.load(name)
+
     def load(self, name: str) -> Any:
-        name = _ALIASES.get(name, name)
+        name = self._real_name(name)
         parent, _, child = name.rpartition(".")
         package = self.load(parent) if parent else None  # first, as it may import this module
         if name in self.modules:
             return self.modules[name]
         if path := find_source(name, self._standins):
             module = self._execute(name, path, vars(builtins))
-        elif path := self._provided.get(name) or find_library(name, self._folders):
+        elif path := self._provided.get(name) or self._find(name):
             module = self._execute(name, path, self.builtins)
-        elif name in _FIRMWARE_ONLY - _FROM_BLINKA[self._runtime]:
-            raise ModuleNotFoundError(f"no module named {name!r} on {self._runtime}", name=name)
         else:
-            builtins.__import__(name)
-            return sys.modules[name]
+            return self._from_host(name)
         if package:
             setattr(package, child, module)
         return module
@@ -78,7 +97,8 @@ class Importer:
         package = name if path.name == "__init__.py" else name.rpartition(".")[0]
         vars(module).update(__file__=str(path), __package__=package, __builtins__=names)
         try:
-            exec(_compile(path.read_bytes(), str(path)), vars(module))
+            if not path.is_dir():  # a package needs no __init__
+                exec(self.compile(path.read_bytes(), str(path)), vars(module))
         except BaseException:
             del self.modules[name]
             raise
@@ -89,17 +109,19 @@ class Importer:
         name: str,
         globals: dict[str, Any] | None = None,
         locals: object = None,
-        fromlist: Sequence[str] | None = (),
+        fromlist: Sequence[str] | bool | None = (),
         level: int = 0,
     ) -> Any:
+        if fromlist == []:  # not a statement: the host's C code wants one of its own modules
+            return import_module(name)
         if level:
-            name = resolve_name("." * level + name, (globals or {}).get("__package__"))
-        module = self.load(name)
+            package = (globals or sys._getframe(1).f_globals).get("__package__")
+            name = resolve_name("." * level + name, package)
+        module = self._view(name)
         if not fromlist:
-            return self.load(name.partition(".")[0])
-        for item in fromlist:
-            if item not in vars(module) and find_library(
-                f"{name}.{item}", [*self._standins, *self._folders]
-            ):
-                self.load(f"{name}.{item}")
+            return self._view(name.partition(".")[0])
+        items = () if fromlist is True else fromlist
+        for child in (f"{name}.{item}" for item in items if item not in vars(module)):
+            if find_source(child, self._standins) or self._find(child):
+                self.load(child)
         return module

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from io import StringIO
 from math import inf
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from rp2040py.rp2040 import RP2040
 
@@ -15,6 +15,7 @@ from tm18xx_host.paths import LIB
 from tm18xx_host.pico.importer import Importer
 from tm18xx_host.pico.sdk import Memory, Sdk
 from tm18xx_host.pico.silicon import Silicon
+from tm18xx_host.pico.strict import StrictImporter
 
 VERSIONS = {"micropython": (1, 28, 0), "circuitpython": (10, 2, 1)}
 
@@ -24,6 +25,14 @@ _SLICE_SECONDS = 0.01
 
 class TimeUp(BaseException):
     """Unwinds a script that has had its time."""
+
+
+class NotModelled(BaseException):
+    """Unwinds a script that needs more than the virtual Pico has."""
+
+
+def _raise(error: Exception) -> None:
+    raise error
 
 
 class UsbPort:
@@ -50,8 +59,13 @@ class Platform:
         board: Board | None = None,
         folders: Sequence[Path] = (),
         version: tuple[int, int, int] | None = None,
+        *,
+        strict: bool = False,
     ) -> None:
-        """`folders` are searched for the modules that scripts import."""
+        """`folders` are searched for the modules that scripts import.
+
+        With `strict`, code gets only the syntax and the modules that its firmware has.
+        """
         self.runtime = runtime
         self.board = board = board or find_board("pico")
         self.version = version or VERSIONS[runtime]
@@ -63,6 +77,9 @@ class Platform:
         self.on_slice: Callable[[], None] = lambda: None  # as time passes, and when it is up
         self.on_reset: list[Callable[[], None]] = []  # the stand-ins' part of a soft reset
         self.timers: dict[Callable[[], None], float] = {}  # what to call, and when
+        self.on_uncaught: Callable[[Exception], None] = _raise  # in a task or a callback
+        self.on_refusal: Callable[[str], None] = lambda what: None
+        self._strict = strict
         self._clocks = 0.0
         self._deadline = inf
         self._slice_end = _SLICE_SECONDS
@@ -80,7 +97,11 @@ class Platform:
         self._start_interpreter()
 
     def _start_interpreter(self) -> None:
-        self.importer = Importer(self.runtime, self.folders, print=self._print)
+        self.importer = (
+            StrictImporter(self, print=self._print)
+            if self._strict
+            else Importer(self.runtime, self.folders, print=self._print)
+        )
         self.globals: dict[str, Any] = {
             "__name__": "__main__",
             "__builtins__": self.importer.builtins,
@@ -113,6 +134,25 @@ class Platform:
     @property
     def time_is_up(self) -> bool:
         return self.seconds >= self._deadline
+
+    def stop_soon(self) -> None:
+        """Bring the limit forward. A signal handler may call this."""
+        self._deadline = min(self._deadline, self._slice_end)
+
+    def refuse(self, what: str) -> NoReturn:
+        """End the run at something that is not modelled, whatever the script catches."""
+        if not self.time_is_up:
+            self.on_refusal(what)
+        if self._deadline < inf:
+            self._deadline = self.seconds
+        raise NotModelled(what)
+
+    def call_back(self, callback: Callable[[Any], object], argument: object) -> None:
+        """As from an interrupt: an exception does not reach the script."""
+        try:
+            callback(argument)
+        except Exception as error:
+            self.on_uncaught(error)
 
     def catch_up(self) -> None:
         tracer = sys.gettrace()

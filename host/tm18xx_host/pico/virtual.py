@@ -43,9 +43,9 @@ class VirtualPico(Platform):
 
     def exec(self, source: str | bytes, filename: str = "<stdin>") -> None:
         """Run code as the main script. Its names stay in `globals` until a soft reset."""
-        code = compile(source, filename, "exec", dont_inherit=True)
         tracer = sys.gettrace()
         with standins.serving(self):
+            code = self.importer.compile(source, filename)
             sys.settrace(self._on_call)
             try:
                 # A TimeUp inside the script's own `except` leaves that exception current for

@@ -1,26 +1,40 @@
 """Runs a script on the virtual Pico or on real firmware, and gathers what happened."""
 
-import traceback
+import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from math import isfinite
 from pathlib import Path
 
 from tm18xx_host.boards import Board, find_board
 from tm18xx_host.errors import UserError
-from tm18xx_host.paths import is_ours, library_files
+from tm18xx_host.paths import library_files
 from tm18xx_host.pico.firmware import FirmwarePico
-from tm18xx_host.pico.platform import VERSIONS
+from tm18xx_host.pico.platform import VERSIONS, NotModelled, TimeUp
 from tm18xx_host.pico.silicon import Silicon
 from tm18xx_host.pico.virtual import VirtualPico
-from tm18xx_host.sim.script import Script
+from tm18xx_host.sim import tracebacks
+from tm18xx_host.sim.script import MOST_BYTES, Script
 from tm18xx_host.sim.seen import SeenStrip
 from tm18xx_host.sim.watch import SPY, SPY_MODULE, Watcher, start_spy
 from tm18xx_host.sim.wraps import watch_for_wraps
 from tm18xx_host.twin.trace import Trace
 
 _STEP_SECONDS = 0.0005
+_NOT_MODELLED = "Not modelled"
 _FIRMWARE_MAIN = "/tm18xx_sim_main.py"
+# The real function would wait for ever for a core that is not there.
+_ONE_CORE = f"""\
+import sys, _thread
+class OneCore:
+    allocate_lock, get_ident = _thread.allocate_lock, _thread.get_ident
+    def start_new_thread(*args):
+        raise BaseException("{_NOT_MODELLED}: the emulator has one core, so _thread needs a board")
+sys.modules["_thread"] = OneCore
+del sys, _thread, OneCore
+"""
+_LAST_FRAME_SECONDS = 0.05  # after an exception, for what was sent to arrive
 
 
 @dataclass
@@ -32,6 +46,9 @@ class Run:
     output: str = ""  # what it printed
     error: str | None = None  # its traceback
     warnings: list[str] = field(default_factory=list)
+    _reached: float = 0.0  # less than `seconds` if the run was cut short
+    _refused: bool = False  # `error` is about the simulator, and not the script
+    _interrupted: bool = False
     _ran_on: str = ""
     _hz: int = 0
     _traces: dict[int, Trace] = field(default_factory=dict)
@@ -65,19 +82,31 @@ class Simulation:
         if runtime not in (None, *VERSIONS):
             raise UserError(f"runtime must be {' or '.join(VERSIONS)}, not {runtime!r}")
         self.keep_traces = False
+        self.strides = True  # without them PIO is stepped, to the same end
         self.on_print: Callable[[str], object] = lambda text: None
         self.on_progress: Callable[[Run, float], object] = lambda run, seconds: None
         self._script = Script(script)
         self._board: Board = find_board(board)
         self._runtime, self._firmware = runtime, firmware
         self._run = Run(seconds)
+        self._stop: Callable[[], None] | None = None
+
+    def interrupt(self) -> None:
+        """For Ctrl-C: end the run soon, with what it has. Before it starts, or again, at once."""
+        if self._run._interrupted or not self._stop:
+            raise KeyboardInterrupt
+        self._run._interrupted = True
+        self._stop()
 
     def run(self) -> Run:
         if self._firmware:
             self._on_firmware(self._firmware)
         else:
-            self._on_virtual_pico()
+            with warnings.catch_warnings():  # a board has none of the host's
+                warnings.simplefilter("ignore")
+                self._on_virtual_pico()
         for strip in self._run.strips:
+            strip._until = self._run._reached
             if own := next((p for p in strip.pictures if p.own_pattern), None):
                 self._run.warnings.append(
                     f"GP{strip.pin}: left without data, the chips began their own "
@@ -100,30 +129,51 @@ class Simulation:
 
     def _on_virtual_pico(self) -> None:
         run, script = self._run, self._script
-        pico = VirtualPico(self._runtime or script.runtime, self._board, script.folders)
+        pico = VirtualPico(
+            self._runtime or script.runtime, self._board, script.folders, strict=True
+        )
         watcher = self._watch(pico.silicon, f"the virtual {self._board.name} ({pico.runtime})")
 
         def on_slice() -> None:
             (watcher.finish if pico.time_is_up else watcher.update)()
             self.on_progress(run, pico.seconds)
 
+        def on_uncaught(error: Exception) -> None:
+            run.error = run.error or tracebacks.of_exception(error, pico.importer.builtins)
+
+        def on_refusal(what: str) -> None:
+            run._refused = True
+            run.error = (run.error or "") + tracebacks.of_refusal(what, pico.importer.builtins)
+            watcher.finish()
+
+        pico.on_uncaught, pico.on_refusal = on_uncaught, on_refusal
+        if self.strides:
+            pico.silicon.take_strides(pico.memory.read_bytes)
         pico.write, pico.on_slice = watcher.write, on_slice
         pico.importer.provide(SPY_MODULE, SPY)
         pico.exec(start_spy(0), __file__)
         watch_for_wraps(pico.load("tm18xx._runtime").pixels.PixelBuf, run.warnings.append)
-        with pico.limit(run.seconds):
+        if pico.runtime == "micropython":
+            pico.exec("import machine, rp2", __file__)  # as the firmware's _boot.py does
+        with pico.limit(run.seconds), suppress(NotModelled):
+            self._stop = pico.stop_soon
             try:
                 pico.exec(script.source, str(script.path))
             except SystemExit:
                 pass
+            except UserError:
+                raise
             except Exception as error:
-                run.error = _traceback(error)
-                pico.spend(min(0.05, run.seconds))
-                watcher.finish()
-                return
+                if not pico.time_is_up:  # or it comes of unwinding the script
+                    on_uncaught(error)
+                pico.spend(_LAST_FRAME_SECONDS)
+                raise TimeUp from None
             if pico.runtime == "circuitpython":
                 pico.soft_reset()
             pico.spend(run.seconds)
+        pico.on_refusal = lambda what: None  # a task's `finally` may yet run, when it is collected
+        watcher.finish()
+        run._reached = min(pico.seconds, run.seconds)
 
     def _on_firmware(self, image: Path) -> None:
         run, script = self._run, self._script
@@ -133,13 +183,23 @@ class Simulation:
         if self._runtime not in (None, pico.runtime):
             raise UserError(f"{image} is {pico.runtime}, not {self._runtime}")
         own = {_FIRMWARE_MAIN: script.source, f"/lib/{SPY_MODULE}.py": SPY.read_bytes()}
-        pico.install({**library_files(), **script.modules, **own})
+        if (neighbours := script.neighbours) is None:
+            run.warnings.append(
+                f"{script.folders[0]} has over {MOST_BYTES // 1000} KB of modules, so the board "
+                "got only those that import statements name. Give the script a folder of its own"
+            )
+        pico.install({**(neighbours or {}), **script.imported, **library_files(), **own})
         pico.exec(start_spy(0.005))
+        if pico.runtime == "micropython":
+            pico.exec(_ONE_CORE)
         watcher = self._watch(pico.silicon, f"{image.name} on an emulated Pico")
         start = pico.silicon.now
-        pico.start(f"exec(compile(open({_FIRMWARE_MAIN!r}).read(), {script.path.name!r}, 'exec'))")
-        running = True
-        while (elapsed := (pico.silicon.now - start) / 1e9) < run.seconds and not run.error:
+        main = f"compile(open({_FIRMWARE_MAIN!r}, 'rb').read(), {script.path.name!r}, 'exec')"
+        pico.start(f"exec({main})")
+        running, self._stop = True, lambda: None
+        while (elapsed := (pico.silicon.now - start) / 1e9) < run.seconds:
+            if run.error or run._interrupted:
+                break
             for _ in range(20):
                 pico.run(min(_STEP_SECONDS, (run.seconds - elapsed) / 20 + 1e-6))
                 if running:
@@ -147,6 +207,7 @@ class Simulation:
             watcher.update()
             self.on_progress(run, elapsed)
         watcher.finish()
+        run._reached = min(elapsed, run.seconds)
 
     def _read_console(self, pico: FirmwarePico, watcher: Watcher) -> bool:
         """Pass on the script's whole lines, and say whether it still runs."""
@@ -157,16 +218,7 @@ class Simulation:
         if ended:
             lines = pico.expect(b"\x04>").decode(errors="replace").splitlines()
             self._run.error = "".join(f"{s}\n" for s in lines if '"<stdin>"' not in s) or None
+            self._run._refused = _NOT_MODELLED in (self._run.error or "")
             if pico.runtime == "circuitpython":
                 pico.send(b"\x04")  # what the end of code.py does
         return not ended
-
-
-def _traceback(error: Exception) -> str:
-    """The traceback as far as it is the user's."""
-    report = traceback.TracebackException.from_exception(error)
-    report.stack[:] = [frame for frame in report.stack if not is_ours(frame.filename)]
-    text = "".join(report.format(chain=False))
-    if isinstance(error, ImportError | AttributeError):
-        text += "(The virtual Pico has only the usual modules: see --runtime and --firmware.)\n"
-    return text

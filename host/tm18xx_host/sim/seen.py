@@ -6,11 +6,15 @@ from math import inf
 from typing import Any
 
 from tm18xx_host.sim.eye import Eye, Pixel
+from tm18xx_host.sim.frames import read_frames
+from tm18xx_host.sim.layout import Layout
 from tm18xx_host.twin.chain import Chain, Latch, to_pixels
 from tm18xx_host.twin.chips import US, Chip, Window, find_chip
-from tm18xx_host.twin.decoder import Span, decode, merge_times
+from tm18xx_host.twin.decoder import Span, merge_times
 from tm18xx_host.twin.faults import data_faults, timing_faults
 from tm18xx_host.twin.trace import Trace
+
+_ROUNDING_SECONDS = 1e-9
 
 
 @dataclass(frozen=True)
@@ -36,11 +40,11 @@ class SeenStrip:
         self.frames = 0  # repeats included
         self._chip = _chip(facts)
         self._order: str = facts["order"]
-        self._pins = range(self.pin, self.pin + facts["strands"])
-        self._length = self.n // len(self._pins)
-        self._rows = [list(range(at, at + self._length)) for at in range(0, self.n, self._length)]
-        self._is_matrix = False
-        chips = -(-self._length * len(self._order) // self._chip.keeps)
+        self._lengths: list[int] = facts["lengths"]
+        self._pins = range(self.pin, self.pin + len(self._lengths))
+        self._layout = Layout(self._lengths, self._order)
+        self._until = inf  # the end of the simulated time, once that is known
+        chips = -(-max(self._lengths) * len(self._order) // self._chip.keeps)
         self._chains = [Chain(self._chip, chips, now) for _ in self._pins]
         self._times: dict[str, Span] = {}
         self._faults: dict[str, None] = {}
@@ -54,13 +58,18 @@ class SeenStrip:
 
     def at(self, seconds: float) -> list[Pixel]:
         """The pixels at that time. They are black before the first frame."""
+        if not seconds <= self._until + _ROUNDING_SECONDS:
+            raise ValueError(
+                f"at({seconds}) is beyond the {self._until:g} s that were simulated. A run "
+                "ends after its `seconds`, or when the script fails"
+            )
         index = bisect_right(self.pictures, seconds, key=lambda picture: picture.seconds)
         return self.pictures[index - 1].pixels if index else [(0,) * len(self._order)] * self.n
 
     @property
     def pixels(self) -> list[Pixel]:
         """The pixels when the time was up."""
-        return self.at(inf)
+        return self.at(self._until)
 
     @property
     def violations(self) -> list[str]:
@@ -72,8 +81,7 @@ class SeenStrip:
         for pin, chain in zip(self._pins, self._chains, strict=True):
             if pin not in lines:
                 continue
-            frames = list(decode(lines[pin], self._chip))
-            done = frames if to_end else frames[:-1]
+            done = list(read_frames(lines[pin], self._chip, to_end=to_end))
             for frame in done:
                 chain.hear(frame)
                 self._faults.update(dict.fromkeys(data_faults(frame, self._chip)))
@@ -101,7 +109,11 @@ class SeenStrip:
             return
         self._shown = shown
         frames = [
-            [pixel for data in frame for pixel in to_pixels(data, self._order)[: self._length]]
+            [
+                pixel
+                for data, length in zip(frame, self._lengths, strict=True)
+                for pixel in to_pixels(data, self._order)[:length]
+            ]
             for frame in outputs
         ]
         # RGBW pixels that lie across RGB chips have one current for all.

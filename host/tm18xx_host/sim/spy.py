@@ -29,7 +29,7 @@ def _made(options: "Options", frames: int) -> "dict[str, object]":
         "inverted": options.inverted,
         "n": options.n,
         "order": options.order,
-        "strands": len(options.pins),
+        "lengths": options.lengths,
         "hdr": options.settings.hdr,
         "frames": frames,
         "settings": _settings(options.settings),
@@ -55,10 +55,16 @@ class _Spy:
     def view(
         self, strip: "Strip", view: "View", width: int, offsets: "Callable[[int], list[list[int]]]"
     ) -> None:
-        if hasattr(view, "height"):
-            pixels = [offsets(index)[0][0] // strip.bpp for index in range(len(view))]
-            rows = [pixels[at : at + width] for at in range(0, len(pixels), width)]
-            self._tell("matrix", strip, {"rows": rows})
+        first = offsets(0)[0]
+        facts = {
+            "kind": type(view).__name__,
+            "is_grid": hasattr(view, "height"),
+            "n": len(view),
+            "width": width,
+            "places": [offset - min(first) for offset in first],
+            "starts": [min(led) for index in range(len(view)) for led in offsets(index)],
+        }
+        self._tell("view", strip, facts)
 
     def ended(self, strip: object) -> None:
         self._tell("ended", strip, {})

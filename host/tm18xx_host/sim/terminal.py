@@ -8,32 +8,43 @@ from collections.abc import Iterator
 
 from tm18xx_host.console import counted, paint, times_table
 from tm18xx_host.sim.eye import Pixel
+from tm18xx_host.sim.layout import Panel
 from tm18xx_host.sim.run import Run
-from tm18xx_host.sim.seen import SeenStrip
 from tm18xx_host.twin.decoder import windows
 
 _PLAIN_PICTURES = 8
 _PLAIN_WIDTH = 100
 _REDRAW_SECONDS = 1 / 30
+# By the number of a pixel's levels: the red, green and blue of each of its whites.
+_WHITES: dict[int, list[Pixel]] = {3: [], 4: [(1, 1, 1)], 5: [(0.7, 0.82, 1), (1, 0.55, 0.2)]}
 
 
 def screen_colour(pixel: Pixel) -> tuple[int, int, int]:
     """The sRGB colour that looks like these PWM levels."""
-    white = sum(pixel[3:])
-    red, green, blue = (round(255 * min((v + white) / 255, 1) ** (1 / 2.2)) for v in pixel[:3])
+    light = list(pixel[:3])
+    for level, tint in zip(pixel[3:], _WHITES[len(pixel)], strict=True):
+        light = [each + level * share for each, share in zip(light, tint, strict=True)]
+    red, green, blue = (round(255 * min(each / 255, 1) ** (1 / 2.2)) for each in light)
     return red, green, blue
 
 
 def _letter(pixel: Pixel) -> str:
     hue, saturation, value = colorsys.rgb_to_hsv(*(level / 255 for level in screen_colour(pixel)))
     letter = "W" if saturation < 0.25 else "RYGCBM"[round(hue * 6) % 6]
+    if len(pixel) == 5 and pixel[4] > max(pixel[:4]):
+        letter = "A"
     return "." if value == 0 else letter if value > 0.5 else letter.lower()
 
 
-def _rows(strip: SeenStrip, pixels: list[Pixel], width: int) -> Iterator[list[Pixel]]:
-    """The strands or the matrix's rows. Of a row that is too long, every so many pixels."""
-    for row in strip._rows:
-        yield [pixels[index] for index in row[:: -(-len(row) // width)]]
+def _rows(
+    panels: list[Panel], pixels: list[Pixel], width: int
+) -> Iterator[tuple[list[Pixel], str]]:
+    """Each row, and a name to go after it. Of a row that is too long, every so many pixels."""
+    for panel in panels:
+        name = f"  {panel.name}" if len(panels) > 1 else ""
+        room = max(width - len(name), 1)
+        for index, row in enumerate(panel.rows(pixels)):
+            yield row[:: -(-len(row) // room)], "" if index else name
 
 
 class LiveView:
@@ -65,10 +76,12 @@ class LiveView:
         lines = []
         for strip in run.strips:
             lines.append(f"{strip}, at {seconds:.2f} s"[: width - 1])
-            for row in _rows(strip, strip.pixels, width - 1):
-                cell = "  " if 2 * len(row) < width else " "
+            panels = strip._layout.panels
+            widest = max(max(each.row_lengths) * 2 + len(each.name) + 2 for each in panels)
+            cell = "  " if widest < width else " "
+            for row, name in _rows(panels, strip.pixels, width - 1):
                 colours = (";".join(map(str, screen_colour(pixel))) for pixel in row)
-                lines.append("".join(f"\x1b[48;2;{c}m{cell}" for c in colours) + "\x1b[0m")
+                lines.append("".join(f"\x1b[48;2;{c}m{cell}" for c in colours) + f"\x1b[0m{name}")
         lines = lines[-(height - 1) :]
         self._erase()
         sys.stdout.write("".join(f"{line}\n" for line in lines))
@@ -79,15 +92,17 @@ class LiveView:
 def print_pictures(run: Run) -> None:
     """Some of each strip's pictures, from first to last, as the initials of their colours."""
     for strip in run.strips:
-        count = len(strip.pictures)
+        count, panels = len(strip.pictures), strip._layout.panels
         key = "initials of colours, small when dim; . is off"
+        if any(panel.sources.shape[-1] == 5 for panel in panels):
+            key += "; A is warm white"
         print(f"{strip}: {counted(count, 'picture')} ({key})")
-        shown = min(count, _PLAIN_PICTURES if len(strip._rows) == 1 else 3)
+        shown = min(count, _PLAIN_PICTURES if sum(len(p.row_lengths) for p in panels) == 1 else 3)
         for step in range(shown):
             picture = strip.pictures[step * (count - 1) // max(shown - 1, 1)]
             label = f"{picture.seconds:8.3f} s"
-            for row in _rows(strip, picture.pixels, _PLAIN_WIDTH):
-                print(label, "".join(map(_letter, row)))
+            for row, name in _rows(panels, picture.pixels, _PLAIN_WIDTH):
+                print(label, "".join(map(_letter, row)) + name)
                 label = " " * len(label)
         start = " ".join(bytes(map(round, pixel)).hex() for pixel in strip.pixels[:8])
         print(f"  last picture: {start}{' ...' if strip.n > 8 else ''}")
@@ -104,6 +119,10 @@ def print_summary(run: Run) -> None:
         }
         if verdicts:
             print(times_table(strip._times, allowed, verdicts))
+    if run._interrupted:
+        print(
+            paint("warning:", "unsure"), f"interrupted at {run._reached:.2f} s of {run.seconds:g}"
+        )
     if not run.strips and not run.error:
         print(paint("warning:", "unsure"), "the script made no strip")
     for warning in run.warnings:

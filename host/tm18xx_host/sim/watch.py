@@ -60,8 +60,8 @@ class Watcher:
             self.strips.append(self._open[pin])
         elif facts["event"] == "set":
             self._open[pin]._eye.follow(facts["settings"], self._now())
-        elif facts["event"] == "matrix":
-            self._open[pin]._rows, self._open[pin]._is_matrix = facts["rows"], True
+        elif facts["event"] == "view":
+            self._open[pin]._layout.add_view(facts)
         else:
             self.update()
             self._close(pin)

@@ -5,6 +5,13 @@ from typing import Any
 
 import adafruit_pixelbuf
 
+from tm18xx_host.pico.standins import current
+
+_pico = current()
+# About what emulated firmware takes. Were these free, a loop of them would turn far too often.
+_FILL_SECONDS_A_PIXEL = 1e-6
+_AUTO_WRITE_SECONDS = 250e-6
+
 
 class PixelBuf(adafruit_pixelbuf.PixelBuf):
     _auto_write = False
@@ -27,6 +34,7 @@ class PixelBuf(adafruit_pixelbuf.PixelBuf):
 
     def _auto_show(self) -> None:
         if self._auto_write:
+            _pico.spend(_AUTO_WRITE_SECONDS)
             self._transmit(self._post_brightness_buffer)
 
     def _transmit(self, buffer: bytearray) -> None:
@@ -62,9 +70,13 @@ class PixelBuf(adafruit_pixelbuf.PixelBuf):
         return super()._parse_color(levels[: self.bpp])
 
     def fill(self, color: Any) -> None:
-        levels = self._parse_color(color)
-        for index in range(len(self)):
-            self._set_item(index, *levels)
+        levels, start = self._parse_color(color), self._offset
+        if len(self):
+            self._set_item(0, *levels)
+        for buffer in filter(None, (self._pre_brightness_buffer, self._post_brightness_buffer)):
+            pixels = buffer[start : start + self.bpp] * len(self)
+            buffer[start : start + len(pixels)] = pixels
+        _pico.spend(len(self) * _FILL_SECONDS_A_PIXEL)
         self._auto_show()
 
     def __getitem__(self, index: Any) -> Any:

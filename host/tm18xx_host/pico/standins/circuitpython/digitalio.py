@@ -6,16 +6,16 @@ from typing import Any
 from tm18xx_host.pico.standins import current
 
 _pico = current()
+_Holder: Any = _pico.importer.load("microcontroller")._Holder
 
 Direction = Enum("Direction", "INPUT OUTPUT")
 Pull = Enum("Pull", "UP DOWN")
+DriveMode = Enum("DriveMode", "PUSH_PULL OPEN_DRAIN")
 
 
-class DigitalInOut:
+class DigitalInOut(_Holder):
     def __init__(self, pin: Any) -> None:
-        if pin.claimed:
-            raise ValueError(f"GP{pin.number} in use")
-        pin.claimed = True
+        super().__init__(pin)
         self._pin = pin
         self._level = False
         self.switch_to_input()
@@ -23,7 +23,7 @@ class DigitalInOut:
     def switch_to_input(self, pull: Pull | None = None) -> None:
         self.direction, self.pull = Direction.INPUT, pull
 
-    def switch_to_output(self, value: bool = False) -> None:
+    def switch_to_output(self, value: bool = False, drive_mode: DriveMode | None = None) -> None:
         self.direction, self.value = Direction.OUTPUT, value
 
     @property
@@ -34,7 +34,3 @@ class DigitalInOut:
     def value(self, level: bool) -> None:
         self._level = bool(level)
         _pico.sdk.drive_pin(self._pin.number, self._level)
-
-    def deinit(self) -> None:
-        self._pin.claimed = False
-        _pico.sdk.release_pin(self._pin.number)

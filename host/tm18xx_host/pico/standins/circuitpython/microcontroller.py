@@ -15,6 +15,28 @@ class Pin:
         return f"board.GP{self.number}"
 
 
+class _Holder:
+    """What the classes that claim pins have in common."""
+
+    def __init__(self, *pins: Pin) -> None:
+        for each in pins:
+            if each.claimed:
+                raise ValueError(f"GP{each.number} in use")
+            each.claimed = True
+        self._pins = pins
+
+    def deinit(self) -> None:
+        for each in self._pins:
+            each.claimed = False
+            _pico.sdk.release_pin(each.number)
+
+    def __enter__(self) -> "_Holder":
+        return self
+
+    def __exit__(self, *args: object) -> None:
+        self.deinit()
+
+
 class _Processor:
     @property
     def frequency(self) -> int:

@@ -23,12 +23,15 @@ class StateMachine:
         program: Sequence[int],
         frequency: int,
         *,
-        first_out_pin: Any,
+        first_out_pin: Any = None,
         out_pin_count: int = 1,
         initial_out_pin_state: int = 0,
         auto_pull: bool = False,
         out_shift_right: bool = True,
+        **others: object,
     ) -> None:
+        if others or first_out_pin is None:
+            _pico.refuse(f"rp2pio.StateMachine with {', '.join(others) or 'no first_out_pin'}")
         numbers = range(first_out_pin.number, first_out_pin.number + out_pin_count)
         self._pins = [getattr(_microcontroller.pin, f"GPIO{number}") for number in numbers]
         for pin in self._pins:

@@ -25,3 +25,7 @@ def enable() -> None:
 
 
 disable = enable
+
+
+def threshold(amount: int | None = None) -> int | None:
+    return -1 if amount is None else None

@@ -1,9 +1,9 @@
 """Seeded, so that a script shows the same lights on every run."""
 
-import random
+from random import Random
 from typing import Any
 
-_generator = random.Random(0)
+_generator = Random(0)
 
 
 def __getattr__(name: str) -> Any:

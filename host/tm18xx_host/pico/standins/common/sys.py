@@ -2,16 +2,32 @@
 
 import sys
 from types import SimpleNamespace
+from typing import Any
 
 from tm18xx_host.pico.standins import current
 
 _pico = current()
+_NAMES = {"micropython": "MicroPython", "circuitpython": "CircuitPython"}
+
+
+class _Console:
+    buffer = _pico.usb
+    in_waiting = property(lambda self: self.buffer.in_waiting)  # for `select`
+
 
 implementation = SimpleNamespace(name=_pico.runtime, version=(*_pico.version, ""))
 platform = "rp2" if _pico.runtime == "micropython" else _pico.board.chip
 modules = _pico.importer.modules
-path = ["", "/lib"]
+path = _pico.importer.path
+argv: list[str] = []
+byteorder = "little"
+version_info = (3, 4, 0)
+version = f"3.4.0; {_NAMES[_pico.runtime]} {'.'.join(map(str, _pico.version))}"
 maxsize = 2**31 - 1
 exit = sys.exit
-stdin = SimpleNamespace(buffer=_pico.usb)
+stdin = _Console()
 stdout = stderr = SimpleNamespace(write=lambda text: _pico.write(text))
+
+
+def print_exception(error: BaseException, file: Any = stdout) -> None:
+    file.write(f"{type(error).__name__}: {error}\n")

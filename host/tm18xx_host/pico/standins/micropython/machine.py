@@ -1,6 +1,6 @@
-"""Pins, the system clock, timers and registers. An input reads what its pull makes it."""
+"""Pins, the system clock, timers, the watchdog and registers. Inputs never change."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
 from tm18xx_host.pico.standins import current
@@ -37,6 +37,9 @@ class Pin:
             self._output, self._level = False, pull == Pin.PULL_UP
             if isinstance(self.number, int):
                 _pico.sdk.release_pin(self.number)
+
+    def init(self, mode: int | None = None, pull: int | None = None, value: Any = None) -> None:
+        Pin.__init__(self, self.number, mode, pull, value)
 
     def __repr__(self) -> str:
         return f"Pin(GPIO{self.number})" if isinstance(self.number, int) else "Pin(EXT_GPIO0)"
@@ -75,6 +78,53 @@ class ADC:
         return 1 << 15  # a knob turned half way
 
 
+class PWM:
+    """It keeps its settings, and drives no pin."""
+
+    def __init__(self, pin: object, **settings: int) -> None:
+        self._settings = {"freq": _pico.silicon.hz >> 16, "duty_u16": 0}
+        self.init(**settings)
+
+    def init(self, **settings: int) -> None:
+        self._settings.update(settings)
+
+    def freq(self, hz: int | None = None) -> int | None:
+        return self._settings["freq"] if hz is None else self._settings.update(freq=hz)
+
+    def duty_u16(self, duty: int | None = None) -> int | None:
+        return self._settings["duty_u16"] if duty is None else self._settings.update(duty_u16=duty)
+
+    def deinit(self) -> None:
+        pass
+
+
+class RTC:
+    def datetime(self, date: Sequence[int] | None = None) -> tuple[int, ...] | None:
+        """The weekday comes between the day and the hour."""
+        time = _pico.importer.load("time")
+        if date is not None:
+            return time._set_clock((*date[:3], *date[4:7]))
+        now = time.localtime()
+        return (*now[:3], now[6], *now[3:6], 0)
+
+
+class WDT:
+    _timeout_ms: ClassVar[int]  # a chip has one watchdog
+
+    def __init__(self, id: int = 0, timeout: int = 5000) -> None:
+        if _pico.board.chip == "RP2040" and timeout > 8388:
+            raise ValueError("timeout exceeds 8388")
+        WDT._timeout_ms = timeout
+        self.feed()
+
+    def feed(self) -> None:
+        _pico.timers[WDT._bite] = _pico.seconds + WDT._timeout_ms / 1000
+
+    @staticmethod
+    def _bite() -> None:
+        _pico.refuse(f"restarts, and the watchdog was not fed for {WDT._timeout_ms} ms")
+
+
 class Timer:
     ONE_SHOT, PERIODIC = 0, 1
 
@@ -101,7 +151,7 @@ class Timer:
     def _fire(self) -> None:
         due = _pico.timers[self._fire] = float("inf")  # a callback does not interrupt itself
         started = _pico.seconds
-        self._callback(self)
+        _pico.call_back(self._callback, self)
         if _pico.timers.get(self._fire) == due:
             self.deinit()
             if self._mode == Timer.PERIODIC:
@@ -117,6 +167,15 @@ class _Registers:
 
 
 mem32 = _Registers()
+PWRON_RESET, WDT_RESET = 1, 3
+
+
+def reset_cause() -> int:
+    return PWRON_RESET
+
+
+def unique_id() -> bytes:
+    return b"virtual!"
 
 
 def freq(hz: int | None = None) -> int | None:

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from tm18xx_host.pico.standins import current
 
 _T = TypeVar("_T")
+_pico = current()
 
 
 class _Pointer:
@@ -40,15 +41,15 @@ def _unsigned(value: int) -> int:
     return value & 0xFFFF_FFFF
 
 
-current().importer.builtins.update(
-    ptr8=_Pointer, ptr16=_HalfPointer, ptr32=_WordPointer, uint=_unsigned
-)
+_POINTERS = {"ptr8": _Pointer, "ptr16": _HalfPointer, "ptr32": _WordPointer}
+_pico.importer.builtins.update(_POINTERS, uint=_unsigned)
 
 
 def viper(function: Any) -> Callable[..., Any]:
     code = function.__code__
     kinds = [function.__annotations__.get(name) for name in code.co_varnames[: code.co_argcount]]
-    casts = [kind if kind in (_Pointer, _HalfPointer, _WordPointer) else const for kind in kinds]
+    kinds = [_POINTERS.get(kind, kind) for kind in kinds]  # a script's annotations are text
+    casts = [kind if kind in _POINTERS.values() else const for kind in kinds]
 
     @wraps(function)
     def call(*args: Any) -> Any:
@@ -67,3 +68,14 @@ native = const
 
 def kbd_intr(character: int) -> None:
     pass
+
+
+def alloc_emergency_exception_buf(size: int) -> None:
+    pass
+
+
+def schedule(function: Callable[[Any], object], argument: object) -> None:
+    def call() -> None:
+        _pico.call_back(function, argument)
+
+    _pico.timers[call] = _pico.seconds

@@ -2,11 +2,13 @@
 
 import errno
 from array import array
+from collections.abc import Callable
 from typing import Any
 
 from tm18xx_host.pico.sdk import CLKDIV
 from tm18xx_host.pico.silicon import DMA_BASE, PIO_BASES
 from tm18xx_host.pico.standins import current
+from tm18xx_host.pico.unmodelled import Unmodelled
 
 _pico = current()
 _sdk = _pico.sdk
@@ -23,8 +25,15 @@ class PIOASMEmit:
         self.prog = [array("H"), *[-1] * _OFFSETS, 0, shiftctrl, None, None, None]
 
 
+def asm_pio(**options: object) -> Callable[[Any], Unmodelled]:
+    """A script may define a program of its own. To load it is refused."""
+    return lambda body: Unmodelled(f"the script's own PIO program {body.__name__}", _pico.refuse)
+
+
 class PIO:
-    OUT_LOW, OUT_HIGH = 2, 3
+    IN_LOW, IN_HIGH, OUT_LOW, OUT_HIGH = range(4)
+    SHIFT_LEFT, SHIFT_RIGHT = range(2)
+    JOIN_NONE, JOIN_TX, JOIN_RX = range(3)
 
     def __init__(self, id: int) -> None:
         if id not in range(_sdk.blocks):
@@ -66,10 +75,14 @@ class StateMachine:
         if program:
             self.init(*program, **options)
 
-    def init(self, program: list[Any], freq: int = -1, *, out_base: Any = None) -> None:
+    def init(
+        self, program: list[Any], freq: int = -1, *, out_base: Any = None, **others: object
+    ) -> None:
         block = self._id >> 2
         if program[1 + block] < 0:
             PIO(block).add_program(program)
+        for name in others:
+            _pico.refuse(f"rp2.StateMachine with {name}=")
         offset, pinctrl = program[1 + block], 0
         if out_base:
             first = out_base.number - _sdk.gpio_base[block]
@@ -100,6 +113,10 @@ class StateMachine:
         while not self.rx_fifo():
             pass
         return _sdk.rx_pull(self._id)
+
+
+def bootsel_button() -> int:
+    return 0
 
 
 class _Registers:

@@ -1,0 +1,123 @@
+"""What the official firmwares for a Pico have, whether or not the virtual Pico models it.
+
+Each module, and some classes, with their public names. Where the names are not given, a stand-in
+or the host's module is handed over whole. The names are those of the firmwares' sources.
+"""
+
+_BUILTINS = """
+    ArithmeticError AssertionError AttributeError BaseException EOFError Ellipsis Exception
+    GeneratorExit ImportError IndentationError IndexError KeyError KeyboardInterrupt LookupError
+    MemoryError NameError NotImplemented NotImplementedError OSError OverflowError RuntimeError
+    StopAsyncIteration StopIteration SyntaxError SystemExit TypeError UnicodeError ValueError
+    ZeroDivisionError abs all any bin bool bytearray bytes callable chr classmethod compile complex
+    delattr dict dir divmod enumerate eval exec filter float frozenset getattr globals hasattr hash
+    help hex id input int isinstance issubclass iter len list locals map max memoryview min next
+    object oct open ord pow print property range repr reversed round set setattr slice sorted
+    staticmethod str sum super tuple type zip"""
+_ASYNCIO = """
+    CancelledError Event Lock Loop StreamReader StreamWriter Task TimeoutError create_task
+    current_task gather get_event_loop new_event_loop open_connection run sleep sleep_ms
+    start_server wait_for wait_for_ms"""
+_MATH = """
+    acos acosh asin asinh atan atan2 atanh ceil copysign cos cosh degrees e erf erfc exp expm1 fabs
+    floor fmod frexp gamma isfinite isinf isnan ldexp lgamma log log10 log2 modf pi pow radians sin
+    sinh sqrt tan tanh trunc"""
+_OS = "chdir getcwd listdir mkdir remove rename rmdir sep stat statvfs sync uname unlink urandom"
+_SYS = """
+    argv byteorder exit implementation maxsize modules path platform stderr stdin stdout version
+    version_info"""
+
+_BOTH = {
+    **dict.fromkeys(("array", "binascii", "builtins", "errno", "hashlib", "select"), ""),
+    "collections": "OrderedDict deque namedtuple",
+    "gc": "collect disable enable isenabled mem_alloc mem_free",
+    "io": "BytesIO IOBase StringIO open",
+    "json": "dump dumps load loads",
+    "random": "choice getrandbits randint random randrange seed uniform",
+    "re": "compile match search sub",
+    "struct": "calcsize pack pack_into unpack unpack_from",
+}
+_MICROPYTHON_WHOLE = """
+    _thread cmath deflate dht ds18x20 framebuf heapq neopixel onewire platform vfs"""
+_CIRCUITPYTHON_WHOLE = """
+    __future__ _bleio _pixelmap adafruit_bus_device adafruit_pixelbuf aesio alarm analogbufio
+    analogio atexit audiobusio audiocore audiomixer audiomp3 audiopwmio bitbangio bitmapfilter
+    bitmaptools bitops board busdisplay busio codeop countio displayio epaperdisplay floppyio fontio
+    fourwire framebufferio getpass gifio i2cdisplaybus i2ctarget imagecapture jpegio keypad_demux
+    locale memorymap msgpack neopixel_write nvm onewireio paralleldisplaybus pulseio pwmio qrio
+    rainbowio rgbmatrix rotaryio rp2pio rtc sdcardio sharpdisplay storage synthio terminalio touchio
+    traceback ulab usb usb_hid usb_host usb_midi usb_video vectorio warnings watchdog zlib"""
+
+MODULES = {
+    "micropython": {
+        **_BOTH,
+        **dict.fromkeys(_MICROPYTHON_WHOLE.split(), ""),
+        "asyncio": f"{_ASYNCIO} ThreadSafeFlag",
+        "gc": f"{_BOTH['gc']} threshold",
+        "machine": """
+            ADC I2C I2CTarget I2S PWM PWRON_RESET Pin RTC SPI Signal SoftI2C SoftSPI Timer UART
+            USBDevice WDT WDT_RESET bitstream bootloader deepsleep dht_readinto disable_irq
+            enable_irq freq idle lightsleep mem16 mem32 mem8 reset reset_cause soft_reset
+            time_pulse_us unique_id""",
+        "math": f"{_MATH} factorial inf isclose nan tau",
+        "micropython": """
+            RingIO alloc_emergency_exception_buf const heap_lock heap_unlock kbd_intr mem_info
+            opt_level qstr_info schedule stack_use""",
+        "os": f"{_OS} VfsFat VfsLfs2 dupterm ilistdir mount umount",
+        "rp2": """
+            DMA Flash PIO PIOASMEmit PIOASMError StateMachine asm_pio asm_pio_encode
+            bootsel_button""",
+        "sys": f"{_SYS} print_exception",
+        "time": """
+            gmtime localtime mktime sleep sleep_ms sleep_us ticks_add ticks_cpu ticks_diff ticks_ms
+            ticks_us time time_ns""",
+        "uctypes": "",
+    },
+    "circuitpython": {
+        **_BOTH,
+        **dict.fromkeys(_CIRCUITPYTHON_WHOLE.split(), ""),
+        "asyncio": _ASYNCIO,  # a library, which has a stand-in all the same
+        "digitalio": "DigitalInOut Direction DriveMode Pull",
+        "keypad": "Event EventQueue KeyMatrix Keys ShiftRegisterKeys",
+        "math": _MATH,
+        "microcontroller": """
+            Pin Processor ResetReason RunMode cpu cpus delay_us disable_interrupts enable_interrupts
+            nvm on_next_reset pin reset watchdog""",
+        "micropython": "const",
+        "os": f"{_OS} getenv utime",
+        "supervisor": """
+            RunReason SafeModeReason get_previous_traceback get_setting reload reset_terminal
+            runtime set_next_code_file set_usb_identification status_bar ticks_ms""",
+        "sys": _SYS,
+        "time": "localtime mktime monotonic monotonic_ns sleep struct_time time",
+        "usb_cdc": "Serial console data disable enable",
+    },
+}
+WIFI_MODULES = {
+    "micropython": """
+        aioble bluetooth cryptolib lwip mip network ntptime requests socket ssl tls urequests
+        webrepl websocket""",
+    "circuitpython": "cyw43 ipaddress mdns socketpool ssl wifi",
+}
+BUILTINS = {
+    "micropython": _BUILTINS,
+    "circuitpython": f"""{_BUILTINS} BrokenPipeError ConnectionError FutureWarning TimeoutError
+        Warning""",
+}
+
+# Of classes and objects that have a stand-in, the members that it may lack.
+MEMBERS = {
+    "machine.Pin": "ALT OPEN_DRAIN board cpu",
+    "machine.ADC": "CORE_TEMP",
+    "machine.PWM": "duty_ns",
+    "framebuf.FrameBuffer": "ellipse poly",
+    "rp2.PIO": "irq state_machine",
+    "rp2.StateMachine": "exec irq restart tx_fifo",
+    "rp2.DMA": "count ctrl irq write",
+    "microcontroller.cpu": "reset_reason temperature uid voltage",
+    "sys.stdin": "read readline",
+    "rp2pio.StateMachine": "background_read clear_txstall readinto run stop txstall write",
+}
+
+# Compiled in by the firmware, though no module has them.
+DECORATORS = "asm_thumb native viper"

@@ -1,0 +1,2 @@
+def const(value: object) -> object:
+    return value

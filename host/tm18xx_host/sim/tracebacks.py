@@ -1,0 +1,34 @@
+"""Why a script stopped, with only those lines of the traceback that are the user's."""
+
+import inspect
+import traceback
+from collections.abc import Iterable
+from types import FrameType
+
+from tm18xx_host.paths import is_ours
+
+
+def _users(frames: Iterable[tuple[FrameType, int]], names: object) -> traceback.StackSummary:
+    return traceback.StackSummary.extract(
+        (frame, line)
+        for frame, line in frames
+        if frame.f_builtins is names and not is_ours(frame.f_code.co_filename)
+    )
+
+
+def of_exception(error: Exception, names: object) -> str:
+    """`names` are the builtins of the board's code."""
+    report = traceback.TracebackException.from_exception(error)
+    report.stack = _users(traceback.walk_tb(error.__traceback__), names)
+    return "".join(report.format(chain=False))
+
+
+def of_refusal(what: str, names: object) -> str:
+    """For where the script is now."""
+    stack = _users(reversed(list(traceback.walk_stack(inspect.currentframe()))), names)
+    return (
+        "".join(["Traceback (most recent call last):\n"] * bool(stack) + stack.format())
+        + f"Not modelled: the virtual Pico does not have {what}.\n"
+        + "Use --firmware UF2 (the fixture's firmware=) to run the script on the real firmware.\n"
+        + "That has one core too: a second thread needs a board.\n" * ("start_new_thread" in what)
+    )
