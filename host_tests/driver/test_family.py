@@ -62,7 +62,8 @@ def test_dither_inverted_and_strands_together(rig, chip):
 @pytest.mark.parametrize("options", ["", "strands=2", "gamma=0.5", "dither=True, strands=2"])
 def test_no_tm1829_pixel_looks_like_a_command(rig, order, options):
     pixels = [WHITE[: len(order)], (255, 0, 255, 0)[: len(order)]] * 4
-    rig.exec(f"strip = TM1829(0, 8, pixel_order={order!r}, {options}); strip[:] = {pixels}")
+    rig.exec(f"strip = TM1829(0, 8, pixel_order={order!r}, current_ma=41, {options})")
+    rig.exec(f"strip[:] = {pixels}")
     rig.exec("for _ in range(3): strip.show()\nstrip.wait()")
     strands = 2 if "strands" in options else 1
     for pin in range(strands):

@@ -228,3 +228,9 @@ def test_rgbw_pixels_across_rgb_chips_get_one_current(virtual):
     options = {"hdr": True, "pixel_order": "GRBW", "current_ma": 25, "correction": shares}
     loop = check(virtual, chip, [(255, 200, 100, 50)] * 3, 1, options)
     assert loop.currents == [lowest_ma(chip.current, 25, 0.6)] * 4
+
+
+def test_the_limit_holds_for_a_frame_in_which_every_channel_rounds_up(virtual):
+    for max_ma in range(3, 9):
+        loop = show(virtual, TM1804, [(255, 255, 255)], dither=True, max_ma=max_ma, replace=True)
+        assert 0.9 * max_ma < max(draw_ma(frame, 20) for frame in loop.levels) <= max_ma
