@@ -160,6 +160,7 @@ MOVES = re.findall(r"```diff\n(.*?)```", (ROOT / "docs/migrating.md").read_text(
         (0, RUNTIMES[0], "TM1809", (255, 0, 0)),
         (1, RUNTIMES[1], "TM1809", (127, 0, 0)),
         (2, RUNTIMES[1], "TM1814", (255, 0, 0, 0)),
+        (3, RUNTIMES[0], "TM1809", (51, 0, 0)),
     ],
 )
 def test_the_moves_in_the_docs(index, runtime, chip, pixel):
