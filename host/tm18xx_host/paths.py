@@ -1,4 +1,4 @@
-"""Where the board package and the board files are: in the wheel, or in a checkout."""
+"""Where the board package, the board files and the examples are: in the wheel, or in a checkout."""
 
 import os
 from pathlib import Path
@@ -8,6 +8,8 @@ _ROOT = _HERE / "shipped" if (_HERE / "shipped").is_dir() else _HERE.parent.pare
 
 LIB = _ROOT / "lib"
 BOARDS = _ROOT / "boards"
+EXAMPLES = _ROOT / "examples"
+_OTHER_FOLDER = {"micropython": "_circuitpython", "circuitpython": "_micropython", None: None}
 _OURS = (f"{LIB}{os.sep}", f"{_HERE}{os.sep}")
 
 
@@ -16,9 +18,10 @@ def is_ours(filename: str) -> bool:
     return filename.startswith(_OURS)
 
 
-def library_files() -> dict[str, bytes]:
-    """The board package, by its paths on a board."""
+def library_files(runtime: str | None = None) -> dict[str, bytes]:
+    """The board package, by its paths on a board: all of it, or what one firmware needs."""
     return {
         f"/lib/{path.relative_to(LIB).as_posix()}": path.read_bytes()
         for path in sorted(LIB.rglob("*.py"))
+        if path.parent.name != _OTHER_FOLDER[runtime]
     }
