@@ -6,17 +6,17 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from tm18xx_host.commands import check, selftest, sim
+from tm18xx_host.commands import check, example, identify, install, selftest, sim
 from tm18xx_host.errors import UserError
 
-_COMMANDS = (sim, check, selftest)
+_COMMANDS = (install, identify, example, sim, check, selftest)
 
 
 def _parser() -> argparse.ArgumentParser:
     layout = argparse.RawDescriptionHelpFormatter
     parser = argparse.ArgumentParser(
         prog="tm18xx",
-        description="See and prove what a strip of Titan Micro LED chips is sent.",
+        description="Light a strip of Titan Micro LED chips, and see and prove what it is sent.",
         epilog="examples:\n" + "\n".join(each.EXAMPLES.split("\n")[0] for each in _COMMANDS),
         formatter_class=layout,
     )

@@ -1,4 +1,4 @@
-"""`tm18xx selftest`, on real MicroPython under the emulator."""
+"""`tm18xx selftest`, on real firmware under the emulator."""
 
 import fcntl
 import os
@@ -7,15 +7,16 @@ import pty
 import pytest
 
 from captures.test_captures import hold_against_twin_and_driver
-from helpers.bridge import serial_port
+from helpers.bridge import desk, serial_port  # noqa: F401
 from helpers.rig import firmware_pico, image
-from tm18xx_host.check import selftest
 from tm18xx_host.paths import library_files
 from tm18xx_host.pico.firmware import FirmwarePico
 
+pytestmark = pytest.mark.usefixtures("desk")
+
 
 @pytest.mark.firmware
-@pytest.mark.parametrize(("chip", "khz"), [("TM1809", 400), ("TM1812", 800), ("TM1814", 800)])
+@pytest.mark.parametrize(("chip", "khz"), [("TM1809", 400), ("TM1814", 800)])
 def test_it_passes_saves_a_capture_and_leaves_the_board_as_it_was(cli, tmp_path, chip, khz):
     pico = firmware_pico("micropython")
     pico.install({"/main.py": b"from machine import Pin; Pin(7, Pin.OUT)"})
@@ -51,19 +52,32 @@ def test_a_wrong_timing_fails(cli):
 
 
 @pytest.mark.firmware
-@pytest.mark.parametrize(
-    ("runtime", "message"),
-    [("micropython", "tm18xx is missing from the board"), ("circuitpython", "needs MicroPython")],
-)
-def test_a_board_that_cannot_do_it(cli, runtime, message):
-    with serial_port(FirmwarePico(image(runtime))) as port:
+@pytest.mark.parametrize("chip", ["TM1804", "TM1814"])
+def test_on_circuitpython(cli, tmp_path, chip):
+    pico, saved = firmware_pico("circuitpython"), tmp_path / "mine.vcd"
+    program = b"import board, digitalio, time\ndigitalio.DigitalInOut(board.GP7).switch_to_output()"
+    pico.install({"/code.py": program + b"\nwhile True: time.sleep(1)"})
+    pico.send(b"\x02\x04")
+    assert pico.run_until(lambda: 7 not in pico.silicon.floating, 2), "code.py runs"
+    with serial_port(pico) as port:
+        status, printed = cli("selftest", "--port", port, "--chip", chip, "--save", saved)
+    assert status == 0, printed
+    assert pico.run_until(lambda: 7 not in pico.silicon.floating, 2), "code.py runs again"
+    assert 0 in pico.silicon.floating
+    assert not any(machine.enabled for pio in pico.rp2040.pio for machine in pio.machines)
+    assert "firmware: CircuitPython " in saved.read_text()
+    hold_against_twin_and_driver(saved)
+
+
+@pytest.mark.firmware
+def test_a_board_without_the_driver(cli):
+    with serial_port(FirmwarePico(image("micropython"))) as port:
         status, printed = cli("selftest", "--port", port)
     assert status == 2
-    assert message in printed
+    assert "tm18xx is missing from the board, or incomplete: run `tm18xx install`" in printed
 
 
-def test_no_board(cli, monkeypatch, tmp_path):
-    monkeypatch.setattr(selftest, "comports", list)
+def test_no_board(cli, tmp_path):
     status, printed = cli("selftest")
     assert (status, "no board found" in printed) == (2, True)
     status, printed = cli("selftest", "--port", tmp_path / "ttyACM9")

@@ -14,7 +14,9 @@ from pathlib import Path
 import dist
 import pytest
 
+from helpers.bridge import circuitpy
 from helpers.rig import ROOT, TM1814, FirmwareRig, image
+from tm18xx_host.mpy import compiler
 from tm18xx_host.paths import LIB, library_files
 from tm18xx_host.pico.firmware import FirmwarePico
 
@@ -72,13 +74,22 @@ def test_installed_outside_the_checkout(tmp_path, way):
     version = re.search(r'__version__ = "(.*)"', (LIB / "tm18xx/__init__.py").read_text())[1]
     assert run(tm18xx, "--version", **there) == f"tm18xx {version}\n"
     assert "tm18xx check capture.sr" in run(tm18xx, "--help", **there)
+    listed = {line.split()[0] for line in run(tm18xx, "example", **there).splitlines()}
+    assert listed == {path.stem for path in (ROOT / "examples").glob("*.py")}
+    run(tm18xx, "example", "tm1814", **there)
+    run(tm18xx, "sim", "tm1814.py", "--seconds", 0.01, **there)
+    drive = circuitpy(tmp_path / "CIRCUITPY")
+    run(tm18xx, "install", "--drive", drive, **there)
+    copied = {f"/{path.relative_to(drive)}": path.read_bytes() for path in drive.rglob("*.py")}
+    assert copied == library_files("circuitpython")
+    # What goes to a board as text is never imported, so only this would miss it.
+    host = {path.relative_to(ROOT / "host") for path in (ROOT / "host").rglob("*.py")}
+    assert all((packages / path).is_file() for path in host)
 
 
 def test_circup_installs_from_a_local_path(tmp_path):
-    drive = tmp_path / "CIRCUITPY"
-    (drive / "lib").mkdir(parents=True)
-    banner = "Adafruit CircuitPython 10.2.1 on 2026-01-01; Raspberry Pi Pico with rp2040\n"
-    (drive / "boot_out.txt").write_text(banner + "Board ID:raspberry_pi_pico\n")
+    drive = circuitpy(tmp_path / "CIRCUITPY")
+    (drive / "lib").mkdir()
     (tmp_path / "data/circup").mkdir(parents=True)
     (tmp_path / "data/circup/bundle_config.json").write_text("{}")  # no bundles to download
     circup = Path(sys.executable).with_name("circup")
@@ -103,11 +114,11 @@ def test_the_archives_hold_all_that_micropython_needs(tmp_path):
 
 @pytest.mark.parametrize("release", ["v1.26.0", "v1.26.1", "v1.27.0", "v1.28.0-preview.9", "?"])
 def test_no_archive_comes_from_an_mpy_cross_with_the_viper_bug(tmp_path, monkeypatch, release):
-    compiler = tmp_path / "mpy-cross"
+    program = tmp_path / "mpy-cross"
     banner = f"MicroPython {release} on 2025-12-09; mpy-cross emitting mpy v6.3"
-    compiler.write_text(f"#!/bin/sh\necho '{banner}'\n")
-    monkeypatch.setattr(dist.mpy_cross, "mpy_cross", str(compiler))
-    with pytest.raises(SystemExit, match="cannot be trusted with viper"):
+    program.write_text(f"#!/bin/sh\necho '{banner}'\n")
+    monkeypatch.setattr(compiler.mpy_cross, "mpy_cross", str(program))
+    with pytest.raises(compiler.CannotCompile, match="cannot be trusted with viper"):
         dist.build(tmp_path / "dist")
     assert not (tmp_path / "dist").exists()
 

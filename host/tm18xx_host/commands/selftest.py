@@ -8,7 +8,7 @@ from tm18xx_host.console import plain
 from tm18xx_host.errors import UserError
 from tm18xx_host.twin.chips import NAMES, find_chip
 
-SUMMARY = "have a MicroPython board time its own pin"
+SUMMARY = "have a board time its own pin"
 EXAMPLES = """\
   tm18xx selftest
   tm18xx selftest --chip TM1814 --pin 15 --board plasma2040 --save mine.vcd"""
@@ -31,6 +31,7 @@ def run(args: argparse.Namespace) -> int:
     from tm18xx_host.check import selftest
     from tm18xx_host.check.judge import Measurement
     from tm18xx_host.check.report import EXIT_STATUS, Report
+    from tm18xx_host.device.find import only_port
 
     chip, board = find_chip(args.chip, args.khz), find_board(args.board or "pico")
     if "-" in chip.name:
@@ -38,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
     pin = board.led_pins[0] if args.pin is None else args.pin
     if pin not in board.led_pins:
         raise UserError(f"--pin must be one of {board.led_pins} on a {board.name}, not {pin}")
-    port = args.port or selftest.find_port()
+    port = args.port or only_port()
     print(f"Driving GP{pin} of the board at {port} as a {chip}, with a few dim pixels.", flush=True)
     capture = selftest.measure(port, chip, pin, args.board and board.name)
     report = Report(Measurement(capture, chip))

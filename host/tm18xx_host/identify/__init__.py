@@ -1,0 +1,1 @@
+"""`tm18xx identify`: scenes that a board plays, and what the answers about them show."""

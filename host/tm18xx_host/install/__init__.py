@@ -1,0 +1,1 @@
+"""`tm18xx install`: putting the board package in the place of whatever copy a board has."""
