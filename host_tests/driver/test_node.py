@@ -104,6 +104,15 @@ def test_a_second_address_waits_unless_it_has_a_higher_priority(quick):
     assert quick.shown() == [b"one", b"top", bytes(3), b"one"]
 
 
+def test_one_senders_white_does_not_outlast_it(quick):
+    quick.exec("from tm18xx.stream import Node; strip = TM1804(0, 1, pixel_order='RGBW')")
+    quick.exec("node = Node(strip, timeout=0.05)")
+    quick.send("ArtNet", artnet(b"rgbw"))
+    quick.wait(0.1)
+    quick.send("DDP", ddp(b"RGB"))
+    assert quick.shown() == [b"rgbw", b"RGB\0"]
+
+
 def test_what_is_broadcast_for_others_takes_no_hold(quick):
     quick.start()
     quick.send("DDP", ddp(kind=0x80), sender=LAPTOP)

@@ -14,6 +14,7 @@ ROWS = {
     programs.xlights_ddp_spare_channels: ("DDP", "", (3, 4)),
     programs.xlights_e131: ("E131", "", (3, 4, 5)),
     programs.xlights_artnet: ("ArtNet", "", (3, 4, 5)),
+    programs.fpp_ddp: ("DDP", "", (3, 4)),
     programs.fpp_e131: ("E131", "", (3, 4)),
     programs.fpp_e131_512: ("E131", "universe_size=512", (3, 4)),
     programs.fpp_artnet: ("ArtNet", "", (3, 4)),

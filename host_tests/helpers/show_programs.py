@@ -47,7 +47,10 @@ def xlights_artnet(data, bpp, count):
 
 # FPP: src/channeloutput/{DDP,E131,ArtNet}.cpp
 
-fpp_ddp = xlights_ddp
+
+def fpp_ddp(data, bpp, count):
+    """One-based. Its packets are those of xLights."""
+    return xlights_ddp(data, bpp, count)
 
 
 def fpp_e131(data, bpp, count, size=510):

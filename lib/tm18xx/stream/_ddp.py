@@ -92,8 +92,6 @@ class DDP(Receiver):
         if room <= 0:
             self.drop(_BEYOND, offset + 1, picture.n * channels, picture.n)
             return
-        if self._in_use and channels != self._in_use:  # or the old type's white would stay on
-            picture.clear()
         self._in_use = channels
         move(picture.levels(channels), offset, data, start, min(len(data) - start, room))
         self.heard = ticks_ms()

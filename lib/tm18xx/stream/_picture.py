@@ -18,6 +18,7 @@ class Picture:
         self._target, self._surface = target, surface_of(target)
         self.n, self.bpp = self._surface.n, self._surface.bpp
         self._levels = {self.bpp: bytearray(self.n * self.bpp)}
+        self._shown_as = self.bpp  # the channels of the last picture
 
     def levels(self, channels: int) -> bytearray:
         """Where a sender's pixels of so many bytes go."""
@@ -33,11 +34,14 @@ class Picture:
         own = self._levels[self.bpp]
         if channels != self.bpp:
             self._convert(own, channels)
+        self._shown_as = channels
         self._surface.blit(own, 0, self.n)
         self._target.show()
 
     def _convert(self, own: bytearray, channels: int) -> None:
         sent = self._levels[channels]
+        if channels != self._shown_as:  # or an earlier sender's white would stay on
+            _clear(own)
         gather(own, self.bpp, 0, sent, channels, 0, 1, self.n)
         if channels == 4 and self.bpp == 5:  # one white lights both the cool and the warm
             pixels.copy(4, 3, own, sent, len(own), 5, 4)
