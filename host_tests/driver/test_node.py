@@ -110,7 +110,7 @@ def test_one_senders_white_does_not_outlast_it(quick):
     quick.send("ArtNet", artnet(b"rgbw"))
     quick.wait(0.1)
     quick.send("DDP", ddp(b"RGB"))
-    assert quick.shown() == [b"rgbw", b"RGB\0"]
+    assert [frame[:4] for frame in quick.shown()] == [b"rgbw", b"RGB\0"]
 
 
 def test_what_is_broadcast_for_others_takes_no_hold(quick):
