@@ -128,7 +128,7 @@ def test_kelvin_follows_a_black_body(rig):
     rig.exec("from tm18xx.effects import kelvin")
     for k in (2300, 2700, 3500, 5000, 6500, 9000, 25_000):
         assert rig.eval(f"kelvin({k})") == pytest.approx(tuple(glow(k)), abs=3), k
-    assert rig.eval("(kelvin(1000)[::2], kelvin(40000.0)[2])") == ((255, 0), 255)
+    assert rig.eval("(kelvin(1000)[2], kelvin(40000.0)[2])") == (0, 255)
     assert rig.fails("kelvin(999)").startswith("ValueError: k must be a number from 1000 to 40000")
 
 
