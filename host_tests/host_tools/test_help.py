@@ -54,7 +54,7 @@ def bring_capture(words, folder):
     chip = find_chip(options["--chip"], int(options.get("--khz", 0)) or None)
     line = waveform(chip, [wire_bytes(chip, [(1, 2, 3, 4)] * 3)] * 2, reset=300_000)
     write = analysers.sigrok_session if words[1].endswith(".sr") else analysers.saleae_2
-    data = write(analysers.sampled(line, 100), 100, options.get("--channel", "D1"))
+    data = write(analysers.sampled(line, 50), 50, options.get("--channel", "D1"))
     (folder / words[1]).write_bytes(data if isinstance(data, bytes) else data.encode())
 
 
@@ -69,6 +69,12 @@ def test_each_line_runs_as_printed(cli, capsys, desk, tmp_path, command):
             bring_capture(words, tmp_path)
         status, printed = cli(*words)
         assert status == 0, printed
+
+
+def test_the_first_line_of_sim_needs_no_file_of_ones_own(cli, capsys):
+    example, sim = (shlex.split(part)[1:] for part in lines_of(["sim"], capsys)[0].split("&&"))
+    assert cli(*example)[0] == 0
+    assert cli(*sim, "--seconds", 0.02)[0] == 0
 
 
 @pytest.mark.parametrize("command", ["identify", "selftest"])

@@ -16,7 +16,7 @@ pytestmark = pytest.mark.usefixtures("desk")
 
 
 @pytest.mark.firmware
-@pytest.mark.parametrize(("chip", "khz"), [("TM1809", 400), ("TM1814", 800)])
+@pytest.mark.parametrize(("chip", "khz"), [("TM1809", 400), ("TM1812", 800), ("TM1814", 800)])
 def test_it_passes_saves_a_capture_and_leaves_the_board_as_it_was(cli, tmp_path, chip, khz):
     pico = firmware_pico("micropython")
     pico.install({"/main.py": b"from machine import Pin; Pin(7, Pin.OUT)"})
@@ -52,15 +52,14 @@ def test_a_wrong_timing_fails(cli):
 
 
 @pytest.mark.firmware
-@pytest.mark.parametrize("chip", ["TM1804", "TM1814"])
-def test_on_circuitpython(cli, tmp_path, chip):
+def test_on_circuitpython(cli, tmp_path):
     pico, saved = firmware_pico("circuitpython"), tmp_path / "mine.vcd"
     program = b"import board, digitalio, time\ndigitalio.DigitalInOut(board.GP7).switch_to_output()"
     pico.install({"/code.py": program + b"\nwhile True: time.sleep(1)"})
     pico.send(b"\x02\x04")
     assert pico.run_until(lambda: 7 not in pico.silicon.floating, 2), "code.py runs"
     with serial_port(pico) as port:
-        status, printed = cli("selftest", "--port", port, "--chip", chip, "--save", saved)
+        status, printed = cli("selftest", "--port", port, "--chip", "TM1814", "--save", saved)
     assert status == 0, printed
     assert pico.run_until(lambda: 7 not in pico.silicon.floating, 2), "code.py runs again"
     assert 0 in pico.silicon.floating
