@@ -7,6 +7,7 @@ from tm18xx._circuitpython import canvas as cp_canvas
 from tm18xx._circuitpython import commands as cp_commands
 from tm18xx._circuitpython import effects as cp_effects
 from tm18xx._circuitpython import hdr as cp_hdr
+from tm18xx._circuitpython import lines as cp_lines
 from tm18xx._circuitpython import pixels as cp_pixels
 from tm18xx._circuitpython import ports as cp_ports
 from tm18xx._circuitpython import render as cp_render
@@ -18,6 +19,7 @@ from tm18xx._micropython import canvas as mp_canvas
 from tm18xx._micropython import commands as mp_commands
 from tm18xx._micropython import effects as mp_effects
 from tm18xx._micropython import hdr as mp_hdr
+from tm18xx._micropython import lines as mp_lines
 from tm18xx._micropython import pixels as mp_pixels
 from tm18xx._micropython import ports as mp_ports
 from tm18xx._micropython import render as mp_render
@@ -32,6 +34,7 @@ def circuitpython() -> tuple[
     interfaces.CommandsModule,
     interfaces.EffectsModule,
     interfaces.HdrModule[cp_hdr.Table],
+    interfaces.LinesModule,
     interfaces.PixelsModule[cp_pixels.PixelBuf],
     interfaces.PortsModule,
     interfaces.RenderModule,
@@ -46,6 +49,7 @@ def circuitpython() -> tuple[
         cp_commands,
         cp_effects,
         cp_hdr,
+        cp_lines,
         cp_pixels,
         cp_ports,
         cp_render,
@@ -62,6 +66,7 @@ def micropython() -> tuple[
     interfaces.CommandsModule,
     interfaces.EffectsModule,
     interfaces.HdrModule[mp_hdr.Table],
+    interfaces.LinesModule,
     interfaces.PixelsModule[mp_pixels.PixelBuf],
     interfaces.PortsModule,
     interfaces.RenderModule,
@@ -76,6 +81,7 @@ def micropython() -> tuple[
         mp_commands,
         mp_effects,
         mp_hdr,
+        mp_lines,
         mp_pixels,
         mp_ports,
         mp_render,

@@ -157,6 +157,22 @@ class Target(Protocol):
 
     def show(self) -> None: ...
 
+class LinesModule(Protocol):
+    def copy_lines(
+        self,
+        at: int,
+        index: int,
+        to: Writable,
+        source: Bytes,
+        step: int,
+        stride: int,
+        count: int,
+        line_step: int,
+        line_stride: int,
+        lines: int,
+    ) -> None:
+        """As `Copy`, for `lines` lines of `count` bytes. A step may be negative, and a stride 0."""
+
 class FrameBuffer(Protocol):
     def pixel(self, x: int, y: int, colour: int = ...) -> int: ...
 
@@ -220,3 +236,5 @@ def load(name: Literal["buffers"]) -> BuffersModule: ...
 def load(name: Literal["ports"]) -> PortsModule: ...
 @overload
 def load(name: Literal["udp"]) -> UdpModule: ...
+@overload
+def load(name: Literal["lines"]) -> LinesModule: ...

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     # How many there are, and from one to the next: bytes of the strip, and pixels of the view.
     Axis: TypeAlias = tuple[int, int, int]
 
-_copy_lines = load("lines").copy_lines  # type: ignore[call-overload]
+_copy_lines = load("lines").copy_lines
 
 
 class Block:

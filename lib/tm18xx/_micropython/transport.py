@@ -185,8 +185,9 @@ class Transport(BaseTransport):
         else:
             # One channel cannot queue, but it leaves enough of them for a strip on every machine.
             # Until the trigger the wire is idle, so most turns of this loop are kept short.
-            data, end, looks = self._data, self._next[0] + self._size, 0
-            while end != self._size and data.read != end:
+            data, before, looks = self._data, self._next[0], 0
+            end = before + self._size
+            while before and data.read != end:
                 looks += 1
                 if not looks & 31:
                     self._still(True)

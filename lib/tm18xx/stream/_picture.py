@@ -1,6 +1,5 @@
 """A picture under construction, apart from the strip, so that half of one never shows."""
 
-from .._gather import gather
 from .._runtime import load, pixels
 from .._surface import surface_of
 
@@ -42,6 +41,7 @@ class Picture:
         sent = self._levels[channels]
         if channels != self._shown_as:  # or an earlier sender's white would stay on
             _clear(own)
-        gather(own, self.bpp, 0, sent, channels, 0, 1, self.n)
+        for channel in range(min(self.bpp, channels)):
+            pixels.copy(channel, channel, own, sent, len(own), self.bpp, channels)
         if channels == 4 and self.bpp == 5:  # one white lights both the cool and the warm
             pixels.copy(4, 3, own, sent, len(own), 5, 4)
