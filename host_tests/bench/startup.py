@@ -1,8 +1,12 @@
 """How soon a TM1814 gets its first frame, from the files that `tm18xx install` puts on a board."""
 
+import sys
+from contextlib import redirect_stdout
+
 from bench.common import import_bytes, ms
+from helpers.bridge import serial_port
 from helpers.rig import TM1814, image
-from tm18xx_host.mpy.compiler import compile_for
+from tm18xx_host.cli import main
 from tm18xx_host.paths import EXAMPLES
 from tm18xx_host.pico.firmware import FirmwarePico
 from tm18xx_host.twin.decoder import decode
@@ -30,7 +34,10 @@ def first_frame_us(pico, program):
 
 def measure():
     pico = FirmwarePico(image("micropython"))
-    pico.install(compile_for(int(pico.exec("import sys; print(sys.implementation._mpy)"))))
+    with serial_port(pico) as port, redirect_stdout(sys.stderr):
+        assert main(["install", "--port", port]) == 0
+    pico.enter_raw_repl()
+    pico.soft_reset()
     size = import_bytes(pico)
     work = "MicroPython: heap for `import tm18xx`, as `install` leaves it"
     rows = [(work, f"{size} B", "", f"{size / 1024:.1f} KB", "28 KB")]

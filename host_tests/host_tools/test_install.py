@@ -225,7 +225,10 @@ def test_micropython_from_a_pulled_cable_to_the_first_frame(cli, desk):
     compiled = {path[:-2] + "mpy" for path in library_files("micropython")}
     assert names_on(pico) == compiled | set(THE_USERS)
     assert first_frame_us(pico, PLAIN) <= 250_000
-    pico.exec("import tm18xx")
+    assert (
+        pico.exec("import sys; was = sys.path[:]; import tm18xx; print(sys.path == was)")
+        == "True\n"
+    )
     assert names_on(pico) >= compiled, "the mount that speeds up the import has gone"
 
 

@@ -9,6 +9,7 @@ three without the disk.
 
 def _load_quickly(home: str) -> None:
     import os
+    import sys
 
     class Answers:
         def mount(self, *how: bool) -> None:
@@ -30,9 +31,13 @@ def _load_quickly(home: str) -> None:
         os.mount(Answers(), home)  # type: ignore[attr-defined]
     except (AttributeError, OSError):  # it is on another disk, say: the usual way works there
         return
+    # Each `import array` or the like would search the disk too, for a module to take its place.
+    folders = sys.path[:]
     try:
+        sys.path[:] = [".frozen"]
         __import__("tm18xx._chips")
     finally:
+        sys.path[:] = folders
         os.umount(home)  # type: ignore[attr-defined]
 
 
