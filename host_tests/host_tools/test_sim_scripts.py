@@ -42,6 +42,7 @@ def run(tm18xx_sim, script):
         (MP, "import random; random.shuffle", "AttributeError"),
         (MP, "from collections import Counter", "ImportError"),
         (CP, "import time; time.gmtime", "AttributeError"),
+        (CP, "from math import log10", "ImportError"),
         (MP, "exit()", "NameError"),
         (CP, "machine", "NameError"),
         (CP, "import board; board.D6", "a Pico has no board.D6, only GP0, "),
@@ -104,8 +105,8 @@ def test_what_a_board_would_run_runs(run, runtime, code, printed):
 
 
 def test_each_board_has_its_own_names_for_pins(run):
-    code = "import board\nprint(board.D6.number, board.SDA.number, hasattr(board, 'GP6'))"
-    assert run(code, CP, board="scorpio").output == "6 2 False\n"
+    code = "import board\nprint(board.D6, board.SDA.number, hasattr(board, 'GP6'))"
+    assert run(code, CP, board="scorpio").output == "board.D6 2 False\n"
     code = "import board, digitalio\ndigitalio.DigitalInOut(board.LED).switch_to_output(True)"
     assert run(code, CP, board="pico_w").error is None
 
@@ -245,7 +246,8 @@ def test_the_inventory_is_the_real_firmwares(tm18xx_sim, script, runtime):
     listed = {**inventory.MODULES[runtime], "builtins": inventory.BUILTINS[runtime]}
     listed = {name: names.split() for name, names in listed.items()}
     if runtime == CP:
-        del listed["asyncio"]
+        for name in ("asyncio", *inventory.EXTRAS.split()):
+            del listed[name]
     script(f"LISTED = {listed}", "listed.py")
     code = """
         import time

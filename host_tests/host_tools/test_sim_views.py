@@ -29,7 +29,8 @@ START += "R, G, B = 0xFF0000, 0x00FF00, 0x0000FF\n"
             ["RWA."],
         ),
         (
-            "s = TM1809(0, 5); s[4] = B; m = Matrix(s, 2, 2); m[0, 1] = R; m[1, 0] = G",
+            "s = TM1809(0, 5); s[4] = B; m = Matrix(Segment(s, 0, 4), 2, 2)\n"
+            "m[0, 1] = R; m[1, 0] = G",
             [".G  Matrix at 0", "R.", "B  in no view"],
         ),
     ],

@@ -19,9 +19,8 @@ _ASYNCIO = """
     current_task gather get_event_loop new_event_loop open_connection run sleep sleep_ms
     start_server wait_for wait_for_ms"""
 _MATH = """
-    acos acosh asin asinh atan atan2 atanh ceil copysign cos cosh degrees e erf erfc exp expm1 fabs
-    floor fmod frexp gamma isfinite isinf isnan ldexp lgamma log log10 log2 modf pi pow radians sin
-    sinh sqrt tan tanh trunc"""
+    acos asin atan atan2 ceil copysign cos degrees e exp fabs floor fmod frexp isfinite isinf isnan
+    ldexp log modf pi pow radians sin sqrt tan trunc"""
 _OS = "chdir getcwd listdir mkdir remove rename rmdir sep stat statvfs sync uname unlink urandom"
 _SYS = """
     argv byteorder exit implementation maxsize modules path platform stderr stdin stdout version
@@ -41,12 +40,14 @@ _MICROPYTHON_WHOLE = """
     _thread cmath deflate dht ds18x20 framebuf heapq neopixel onewire platform vfs"""
 _CIRCUITPYTHON_WHOLE = """
     __future__ _bleio _pixelmap adafruit_bus_device adafruit_pixelbuf aesio alarm analogbufio
-    analogio atexit audiobusio audiocore audiomixer audiomp3 audiopwmio bitbangio bitmapfilter
-    bitmaptools bitops board busdisplay busio codeop countio displayio epaperdisplay floppyio fontio
-    fourwire framebufferio getpass gifio i2cdisplaybus i2ctarget imagecapture jpegio keypad_demux
-    locale memorymap msgpack neopixel_write nvm onewireio paralleldisplaybus pulseio pwmio qrio
-    rainbowio rgbmatrix rotaryio rp2pio rtc sdcardio sharpdisplay storage synthio terminalio touchio
-    traceback ulab usb usb_hid usb_host usb_midi usb_video vectorio warnings watchdog zlib"""
+    analogio atexit audiobusio audiocore audiomixer audiopwmio bitbangio bitmapfilter bitmaptools
+    bitops board busdisplay busio codeop countio displayio epaperdisplay fourwire framebufferio
+    getpass gifio i2cdisplaybus i2ctarget imagecapture jpegio keypad_demux locale memorymap
+    msgpack neopixel_write nvm onewireio paralleldisplaybus pulseio pwmio rainbowio rotaryio
+    rp2pio rtc sdcardio sharpdisplay storage touchio traceback ulab usb_hid usb_midi vectorio
+    warnings watchdog zlib"""
+# CircuitPython's own builds have these, and a leaner one does not.
+EXTRAS = "audiomp3 floppyio fontio qrio rgbmatrix synthio terminalio usb usb_host usb_video"
 
 MODULES = {
     "micropython": {
@@ -59,7 +60,8 @@ MODULES = {
             USBDevice WDT WDT_RESET bitstream bootloader deepsleep dht_readinto disable_irq
             enable_irq freq idle lightsleep mem16 mem32 mem8 reset reset_cause soft_reset
             time_pulse_us unique_id""",
-        "math": f"{_MATH} factorial inf isclose nan tau",
+        "math": f"""{_MATH} acosh asinh atanh cosh erf erfc expm1 factorial gamma inf isclose lgamma
+            log10 log2 nan sinh tanh tau""",
         "micropython": """
             RingIO alloc_emergency_exception_buf const heap_lock heap_unlock kbd_intr mem_info
             opt_level qstr_info schedule stack_use""",
@@ -75,7 +77,7 @@ MODULES = {
     },
     "circuitpython": {
         **_BOTH,
-        **dict.fromkeys(_CIRCUITPYTHON_WHOLE.split(), ""),
+        **dict.fromkeys(_CIRCUITPYTHON_WHOLE.split() + EXTRAS.split(), ""),
         "asyncio": _ASYNCIO,  # a library, which has a stand-in all the same
         "digitalio": "DigitalInOut Direction DriveMode Pull",
         "keypad": "Event EventQueue KeyMatrix Keys ShiftRegisterKeys",

@@ -33,6 +33,7 @@ class Layout:
         self._lengths, self._bpp = lengths, len(order)
         self._channels = np.array(["RGBW".index(letter) for letter in order])
         self._views: dict[str, Panel] = {}
+        self.panels = self._arrange()
 
     def add_view(self, facts: dict[str, Any]) -> None:
         """Take the spy's report."""
@@ -43,10 +44,12 @@ class Layout:
             lengths = [facts["width"]] * (facts["n"] // facts["width"])
             sources = pixels * self._bpp + self._channels[bytes_in]
             self._views.setdefault(repr(facts), Panel(name, sources, lengths, facts["is_grid"]))
+            self.panels = self._arrange()
 
-    @property
-    def panels(self) -> list[Panel]:
-        views = list(self._views.values())
+    def _arrange(self) -> list[Panel]:
+        # A Segment that only says where a Matrix lies is left out.
+        grids = [set(view.sources.flat) for view in self._views.values() if view.is_grid]
+        views = [v for v in self._views.values() if v.is_grid or set(v.sources.flat) not in grids]
         left = np.ones(sum(self._lengths), bool)
         for view in views:
             left[view.sources.ravel() // self._bpp] = False

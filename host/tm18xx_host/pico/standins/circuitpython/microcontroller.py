@@ -12,7 +12,10 @@ class Pin:
         self.claimed = False
 
     def __repr__(self) -> str:
-        return f"board.GP{self.number}"
+        board = _pico.board
+        names = [name for name, number in board.names.items() if number == self.number]
+        is_numbered = board.numbered is None or self.number in board.numbered
+        return f"board.{names[0]}" if names and not is_numbered else f"board.GP{self.number}"
 
 
 class _Holder:
