@@ -149,6 +149,10 @@ def test_what_is_not_modelled_is_refused_by_name(cli, script, runtime, code, nam
     assert "wenton" not in printed
 
 
+def test_a_script_that_catches_everything_ends_at_its_first_refusal(run):
+    assert run("while True:\n try: machine.reset()\n except: pass").error.count("Not modelled") == 1
+
+
 def test_a_watchdog_that_is_fed_lets_the_script_run(run):
     code = "import time\ndog = machine.WDT(timeout=5)\nwhile True: dog.feed(); time.sleep_ms(4)"
     assert run(code).error is None

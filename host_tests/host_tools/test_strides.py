@@ -46,6 +46,16 @@ for chip, khz in ({", ".join(f"({chip.name}, {chip.khz})" for chip in MODES)}):
     draw(strip)
     time.sleep(0.0005)
 """,
+    "DMA that ends in mid-frame": """
+strip = TM1809(0, 20)
+link = strip._pixel_output.transport()
+if hasattr(link, "_data"):
+    link._data.config(count=11)
+else:
+    link._words = [words[:11] for words in link._words]
+draw(strip)
+time.sleep(1)
+""",
     "a clock that changes in mid-frame": """
 strip = TM1814(0, 20)
 draw(strip)
