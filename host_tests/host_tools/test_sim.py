@@ -65,6 +65,7 @@ def test_a_violation_fails(cli, script):
     [
         "while True: pass",
         "while True:\n try: time.sleep(1)\n except: pass",
+        "while True:\n try:\n" + "  x = 1\n" * 50 + " except: pass",
         "with strip:\n while True: strip.show()",
         "import sys; sys.exit()",
     ],

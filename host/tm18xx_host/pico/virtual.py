@@ -7,13 +7,15 @@ and every look at the hardware counts for a few microseconds. The driver's own l
 
 import dis
 import sys
+import traceback
+import weakref
 from functools import cache
 from types import CodeType, FrameType
 from typing import Any
 
 from tm18xx_host.paths import is_ours
 from tm18xx_host.pico import standins
-from tm18xx_host.pico.platform import LINE_SECONDS, Platform
+from tm18xx_host.pico.platform import LINE_SECONDS, NotModelled, Platform, TimeUp
 
 
 @cache
@@ -24,6 +26,8 @@ def _spins(code: CodeType) -> set[int]:
 
 
 class VirtualPico(Platform):
+    _runs_code = False
+
     def load(self, name: str) -> Any:
         """Import a module as board code would."""
         with standins.serving(self):
@@ -38,20 +42,33 @@ class VirtualPico(Platform):
 
     def _on_line(self, frame: FrameType, event: str, arg: object) -> Any:
         if event == "line" or (event == "opcode" and frame.f_lasti in _spins(frame.f_code)):
-            self.spend(LINE_SECONDS)
+            try:
+                self.spend(LINE_SECONDS)
+            except (TimeUp, NotModelled) as stop:
+                weakref.finalize(stop, self._trace_again).atexit = False
+                raise
         return self._on_line
+
+    def _trace_again(self) -> None:
+        """Python drops a tracer that raises. If a bare `except` drops the exception, come back."""
+        if self._runs_code:
+            sys.settrace(self._on_call)
+            for frame, _ in traceback.walk_stack(sys._getframe()):
+                frame.f_trace = self._on_call(frame, "call", None) or frame.f_trace
 
     def exec(self, source: str | bytes, filename: str = "<stdin>") -> None:
         """Run code as the main script. Its names stay in `globals` until a soft reset."""
         tracer = sys.gettrace()
         with standins.serving(self):
             code = self.importer.compile(source, filename)
+            self._runs_code = True
             sys.settrace(self._on_call)
             try:
                 # A TimeUp inside the script's own `except` leaves that exception current for
                 # good. A generator has a current exception of its own, and takes it along.
                 next(eval(code, self.globals) for _ in range(1))
             finally:
+                self._runs_code = False
                 sys.settrace(tracer)
 
     def soft_reset(self) -> None:
