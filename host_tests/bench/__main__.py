@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 from bench.circuitpython import measure as circuitpython
 from bench.micropython import measure as micropython
 from bench.rp2350 import measure as rp2350
+from bench.sim import measure as sim
 from bench.startup import measure as startup
 from helpers.rig import exit_without_images
 
@@ -19,7 +20,7 @@ if __name__ == "__main__":
     exit_without_images()
     print("Measuring, which takes about half an hour.", file=sys.stderr)
     with ProcessPoolExecutor() as pool:
-        jobs = [*map(pool.submit, (startup, micropython, circuitpython, rp2350))]
+        jobs = [*map(pool.submit, (micropython, circuitpython, startup, rp2350, sim))]
         results = [job.result() for job in jobs]
     for table, heads in HEADS.items():
         for row in (

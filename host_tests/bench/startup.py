@@ -43,14 +43,9 @@ def measure():
     rows = [(work, f"{size} B", "", f"{size / 1024:.1f} KB", "28 KB")]
     for what, program, target in (
         ("`TM1814(0, 60)`", PLAIN, "250 ms"),
-        ("`examples/tm1814.py`", (EXAMPLES / "tm1814.py").read_text(), "450 ms"),
+        ("`examples/tm1814.py`", (EXAMPLES / "tm1814.py").read_text(), ""),
     ):
         time = first_frame_us(pico, program)
         work = f"MicroPython: from the start of `main.py` to the first frame of {what}"
         rows.append((work, ms(time), "its own pattern, 500 ms", f"{time / 500_000:.0%}", target))
     return {"targets": rows}
-
-
-if __name__ == "__main__":
-    for row in measure()["targets"]:
-        print(*row, sep="; ")

@@ -65,7 +65,7 @@ def libraries(folder):
     names = [f"adafruit_led_animation.animation.{name}" for name in ANIMATIONS]
     names += ["adafruit_led_animation.grid", "adafruit_pixelmap", "adafruit_pixel_framebuf"]
     script.write_text(f"import {', '.join(names)}")
-    return Script(script).modules
+    return Script(script).imported
 
 
 @pytest.fixture

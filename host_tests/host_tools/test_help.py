@@ -58,7 +58,7 @@ def bring_capture(words, folder):
     (folder / words[1]).write_bytes(data if isinstance(data, bytes) else data.encode())
 
 
-@pytest.mark.parametrize("command", ["install", "example", "check"])
+@pytest.mark.parametrize("command", ["install", "example", "sim", "check"])
 def test_each_line_runs_as_printed(cli, capsys, desk, tmp_path, command):
     desk.drives.append(circuitpy(tmp_path / "CIRCUITPY"))
     lines = lines_of([command], capsys)
@@ -67,14 +67,8 @@ def test_each_line_runs_as_printed(cli, capsys, desk, tmp_path, command):
         words = shlex.split(part)[1:]
         if words[0] == "check" and not (tmp_path / words[1]).exists():
             bring_capture(words, tmp_path)
-        status, printed = cli(*words)
+        status, printed = cli(*words, *["--seconds", 0.05] * (words[0] == "sim"))  # to be quick
         assert status == 0, printed
-
-
-def test_the_first_line_of_sim_needs_no_file_of_ones_own(cli, capsys):
-    example, sim = (shlex.split(part)[1:] for part in lines_of(["sim"], capsys)[0].split("&&"))
-    assert cli(*example)[0] == 0
-    assert cli(*sim, "--seconds", 0.02)[0] == 0
 
 
 @pytest.mark.parametrize("command", ["identify", "selftest"])

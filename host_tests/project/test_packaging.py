@@ -73,7 +73,7 @@ def test_installed_outside_the_checkout(tmp_path, way):
     assert "pass:" in run(tm18xx, "check", "a.vcd", "--chip", "TM1809", **there)
     version = re.search(r'__version__ = "(.*)"', (LIB / "tm18xx/__init__.py").read_text())[1]
     assert run(tm18xx, "--version", **there) == f"tm18xx {version}\n"
-    assert "tm18xx check capture.sr" in run(tm18xx, "--help", **there)
+    assert "tm18xx check a.vcd" in run(tm18xx, "--help", **there)
     listed = {line.split()[0] for line in run(tm18xx, "example", **there).splitlines()}
     assert listed == {path.stem for path in (ROOT / "examples").glob("*.py")}
     run(tm18xx, "example", "tm1814", **there)

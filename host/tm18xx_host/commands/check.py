@@ -13,6 +13,7 @@ from tm18xx_host.twin.chips import NAMES, find_chip
 
 SUMMARY = "hold an analyser's or a scope's capture against a chip's datasheet"
 EXAMPLES = """\
+  tm18xx example tm1809 && tm18xx sim tm1809.py --vcd a.vcd && tm18xx check a.vcd --chip TM1809
   tm18xx check capture.sr --chip TM1814
   tm18xx check scope.csv --chip TM1829
   tm18xx check digital.csv --chip TM1809 --khz 400 --channel "Channel 2" --plot line.png"""

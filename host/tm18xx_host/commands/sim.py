@@ -14,9 +14,8 @@ from tm18xx_host.errors import UserError
 SUMMARY = "run a board script, and draw what its LEDs show"
 EXAMPLES = """\
   tm18xx example tm1814 && tm18xx sim tm1814.py
-  tm18xx sim main.py --seconds 5 --gif lights.gif --vcd pins.vcd
-  tm18xx sim code.py --board scorpio --runtime circuitpython
-  tm18xx sim main.py --seconds 0.5 --firmware RPI_PICO-v1.28.0.uf2"""
+  tm18xx sim tm1814.py --seconds 1 --gif lights.gif --vcd pins.vcd
+  tm18xx sim tm1814.py --board pico2 --runtime circuitpython"""
 STATUS = """0 all well, 1 a violation or an exception in the script,
   2 could not run, or the script needs what is not modelled, 130 after Ctrl-C"""
 
