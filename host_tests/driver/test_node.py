@@ -7,6 +7,7 @@ import pytest
 
 from helpers.packets import ART_POLL, ART_SYNC, artnet, ddp, ddp_query, e131, picture
 from helpers.rig import ROOT, RUNTIMES, TM1804, VirtualRig
+from smoke.boards import ADAFRUIT
 
 RADIO = Path(__file__).parents[1] / "smoke/on_board/radio.py"
 PORTS = {"DDP": 4048, "E131": 5568, "ArtNet": 6454}
@@ -221,7 +222,12 @@ def test_where_it_cannot_join_it_says_so_once_and_unicast_goes_on(quick):
 
 def test_it_runs_beside_other_tasks(board):
     if board.rig.real and board.rig.runtime == "circuitpython":
-        pytest.skip("asyncio is a library there, which the image does not have")
+        if not ADAFRUIT.is_dir():
+            pytest.skip("asyncio is a library there: `make smoke` fetches it")
+        files = {f"/lib/{p.relative_to(ADAFRUIT)}": p.read_bytes() for p in ADAFRUIT.rglob("*.py")}
+        board.rig.pico.install(files)
+        board.rig.tidy()
+        board = Board(board.rig)
     board.start()
     board.exec(f"""
         import asyncio
