@@ -45,6 +45,7 @@ class SharedBoard:
         """The rig. A case that fails does not take the later ones with it."""
         self._rig = self._rig or boot(self.image.path, self._flash)
         try:
+            self._rig.exec("gc.collect()")  # or the modules that load next are strewn over the heap
             yield self._rig
         except Exception:
             self._recover()
