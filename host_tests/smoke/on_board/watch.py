@@ -1,5 +1,6 @@
 """Runs on the board: plays a script as it is, until its strips have been shown a few times."""
 
+import sys
 import time
 
 import tm18xx
@@ -45,4 +46,7 @@ def play(source, shows, names):
             setattr(tm18xx, name, chip)
         for strip in strips:
             strip.deinit()
+        for name in list(sys.modules):  # one board has to hold all else that the run loads
+            if name.split(".")[0] in ("asyncio", "adafruit_ticks"):
+                del sys.modules[name]
     return facts
