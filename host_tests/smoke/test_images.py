@@ -20,18 +20,19 @@ if not IMAGES:
 
 
 def cases():
-    """Image by image. The examples come first, as the last scenario resets the board."""
+    """Image by image. The last scenario resets the board, which then has to compile again."""
     for image in IMAGES:
         name = image.path.stem
         marks = [pytest.mark.xdist_group(name)]
         if image.refusal:
             yield pytest.param(image, None, id=name, marks=pytest.mark.skip(reason=image.refusal))
             continue
-        for example in EXAMPLES:
-            yield pytest.param(image, example, id=f"{name}-{example}", marks=marks)
-        for scenario in SCENARIOS:
-            if scenario.needs <= image.traits:
-                yield pytest.param(image, scenario, id=f"{name}-{scenario.__name__}", marks=marks)
+        examples = [(example, example) for example in EXAMPLES]
+        scenarios = [(each, each.__name__) for each in SCENARIOS if each.needs <= image.traits]
+        # CircuitPython 9 has no room for all that both load, so a reset comes between there.
+        in_turn = scenarios + examples if "circuitpython" in image.traits else examples + scenarios
+        for case, title in in_turn:
+            yield pytest.param(image, case, id=f"{name}-{title}", marks=marks)
 
 
 @cache

@@ -1,6 +1,5 @@
 """Runs on the board: plays a script as it is, until its strips have been shown a few times."""
 
-import sys
 import time
 
 import tm18xx
@@ -46,7 +45,4 @@ def play(source, shows, names):
             setattr(tm18xx, name, chip)
         for strip in strips:
             strip.deinit()
-        for name in list(sys.modules):  # one board has to hold all else that the run loads
-            if name.split(".")[0] in ("asyncio", "adafruit_ticks"):
-                del sys.modules[name]
     return facts
