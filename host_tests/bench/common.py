@@ -111,7 +111,7 @@ class Bench:
     def heap(self, what, code, pixel_bytes, times):
         self.make(code)  # the first may load code
         size = self.make(code)
-        over = f"{times}x + {size - times * pixel_bytes} B"
+        over = "{}x + {} B".format(*divmod(size, pixel_bytes))
         self.target(
             f"heap for {what}", f"{size} B", f"{pixel_bytes} B of pixels", over, f"{times}x + 2 KB"
         )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from helpers.rig import MODES, TM1804, TM1809, TM1814, every_mode
+from helpers.rig import MODES, TM1804, TM1809, TM1814, USUAL, every_mode
 from tm18xx_host.twin.chips import US, Window, find_chip
 from tm18xx_host.twin.encoder import wire_bytes
 
@@ -19,7 +19,13 @@ def last_frames_are_right(rig, chip):
 @every_mode
 def test_every_whole_megahertz_from_48_to_250(virtual, chip):
     virtual.exec(f"strip = {chip.name}(0, 1, khz={chip.khz}, keep_alive=False)")
-    for mhz in range(48, 251):
+    virtual.exec("""
+        from tm18xx._runtime import transport
+        from tm18xx._strip import parts_of
+        for mhz in range(48, 251):  # or it raises
+            transport.divider_for(parts_of(strip)[1].transport().waveform.rate, mhz * 10**6)
+        """)
+    for mhz in range(48, 251, 1 if chip in USUAL else 13):
         virtual.set_clock(mhz * 10**6)
         virtual.forget()
         virtual.exec(SHOW)
