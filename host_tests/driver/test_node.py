@@ -6,8 +6,7 @@ from pathlib import Path
 import pytest
 
 from helpers.packets import ART_POLL, ART_SYNC, artnet, ddp, ddp_query, e131, picture
-from helpers.rig import ROOT, RUNTIMES, TM1804, VirtualRig
-from smoke.boards import ADAFRUIT
+from helpers.rig import ADAFRUIT, ROOT, RUNTIMES, TM1804, VirtualRig
 
 RADIO = Path(__file__).parents[1] / "smoke/on_board/radio.py"
 PORTS = {"DDP": 4048, "E131": 5568, "ArtNet": 6454}

@@ -21,6 +21,7 @@ from tm18xx_host.twin.encoder import is_command
 from tm18xx_host.twin.faults import data_faults, timing_faults
 
 ROOT = Path(__file__).resolve().parents[2]
+ADAFRUIT = ROOT / "build/circuitpython"  # `make smoke` puts Adafruit's asyncio here
 RUNTIMES = ("micropython", "circuitpython")
 MODES = [chip for chip in CHIPS if "-" not in chip.name]  # a revision is a Timing, not a class
 USUAL = MODES[:6]  # those that `import tm18xx` loads

@@ -2,7 +2,7 @@
 
 from contextlib import contextmanager
 
-from helpers.rig import ROOT, FirmwareRig
+from helpers.rig import ADAFRUIT, FirmwareRig
 from smoke.examples import ON_BOARD
 from smoke.rp2350.pico2 import FirmwarePico2
 from smoke.scenarios import tidy
@@ -10,7 +10,6 @@ from smoke.uf2 import read_image
 from tm18xx_host.paths import library_files
 from tm18xx_host.pico.firmware import BoardError, FirmwarePico
 
-ADAFRUIT = ROOT / "build/circuitpython"  # `make smoke` puts Adafruit's asyncio here
 _OTHER_RUNTIME = {"micropython": "/_circuitpython/", "circuitpython": "/_micropython/"}
 
 

@@ -5,8 +5,8 @@ from functools import cache
 
 import pytest
 
-from helpers.rig import VirtualRig
-from smoke.boards import ADAFRUIT, SharedBoard
+from helpers.rig import ADAFRUIT, VirtualRig
+from smoke.boards import SharedBoard
 from smoke.examples import EXAMPLES, ON_BOARD, frames_shown
 from smoke.scenarios import SCENARIOS, play
 from smoke.uf2 import read_folder
