@@ -21,13 +21,13 @@ def settings(archive: zipfile.ZipFile, member: str, section: str) -> configparse
         raise UserError(f"its {member} file has no readable [{section}] section") from error
 
 
-def parts(archive: zipfile.ZipFile, stem: str, first: int) -> list[zipfile.ZipInfo]:
-    """The members that are named `stem` and a number, in order."""
+def parts(archive: zipfile.ZipFile, stem: str, first: int, least: int = 0) -> list[zipfile.ZipInfo]:
+    """The members that are named `stem` and a number, in order. There must be `least` or more."""
     found = {
         m.filename: m for m in archive.infolist() if m.filename.startswith(stem) and not m.is_dir()
     }
     try:
-        return [found[f"{stem}{first + number}"] for number in range(len(found))]
+        return [found[f"{stem}{first + number}"] for number in range(max(len(found), least))]
     except KeyError as error:
         raise UserError("a part of its samples is missing") from error
 

@@ -28,9 +28,8 @@ def read_dsview(archive: zipfile.ZipFile, request: Request) -> Capture:
     rate, source = needed_rate(parse_rate(header.get("samplerate", "")), request)
     probes = [key for key in header if re.fullmatch(r"probe\d+", key)]
     channels = Channels([header[probe] for probe in probes], request.channel)
-    members = {i: parts(archive, f"L-{probes[i][5:]}/", 0) for i in channels.indices}
-    if any(len(each) < header.getint("total blocks", 1) for each in members.values()):
-        raise UserError("a part of its samples is missing")
+    least = header.getint("total blocks", 1)
+    members = {i: parts(archive, f"L-{probes[i][5:]}/", 0, least) for i in channels.indices}
     total = sum(member.file_size for each in members.values() for member in each)
     check_size(total)
 
