@@ -1,14 +1,14 @@
 """`stream.Node`, on a stand-in for the radio that keeps everything on the board."""
 
 import json
-from pathlib import Path
 
 import pytest
 
 from helpers.packets import ART_POLL, ART_SYNC, artnet, ddp, ddp_query, e131, picture
 from helpers.rig import ADAFRUIT, ROOT, RUNTIMES, TM1804, VirtualRig
+from smoke.examples import ON_BOARD
 
-RADIO = Path(__file__).parents[1] / "smoke/on_board/radio.py"
+RADIO = ON_BOARD / "radio.py"
 PORTS = {"DDP": 4048, "E131": 5568, "ArtNet": 6454}
 DESK, LAPTOP = ("192.0.2.1", 50001), ("192.0.2.2", 50002)
 
