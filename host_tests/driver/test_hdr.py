@@ -131,7 +131,7 @@ def test_settings_give_the_same_bytes_everywhere(rig, chip, n, strands, options)
 
 @pytest.mark.parametrize("gamma", [0.1, 1, 2.2, 5])
 def test_the_fine_curve_is_right_to_its_last_bit(rig, gamma):
-    rig.exec("from tm18xx._hdr import fine_curve")
+    rig.exec("from tm18xx._light.hdr import fine_curve")
     exact = 256 * 255 * (np.arange(256) / 255) ** gamma
     assert abs(rig.eval(f"list(fine_curve({round(100 * gamma)}))") - exact).max() < 0.52
 

@@ -9,9 +9,9 @@ IMPORT = "from tm18xx.compat import Neopixel\n"
 
 def test_it_loads_only_when_it_is_named(virtual):
     virtual.exec("from tm18xx.compat import *; TM1814PixelBackground(0, 1)")
-    assert "tm18xx._neopixel" not in virtual.pico.importer.modules
+    assert "tm18xx.compat._neopixel" not in virtual.pico.importer.modules
     virtual.exec(IMPORT)
-    assert "tm18xx._neopixel" in virtual.pico.importer.modules
+    assert "tm18xx.compat._neopixel" in virtual.pico.importer.modules
 
 
 def test_what_reaches_the_wire(rig):

@@ -86,7 +86,7 @@ def test_gamma_curves_are_exact_even_with_a_boards_short_floats(rig):
         for hundredths in range(10, 501)
         if any(abs(255 * (v / 255) ** (hundredths / 100) % 1 - 0.5) < 1e-4 for v in range(256))
     ]
-    rig.exec("from tm18xx._levels import curve")
+    rig.exec("from tm18xx._light.levels import curve")
     for gamma in [2.2, *close[:: 3 if rig.real else 1]]:
         expected = [level for (level,) in levels([(v,) for v in range(256)], gamma=gamma)]
         assert rig.eval(f"list(curve({round(100 * gamma)}))") == expected
@@ -107,7 +107,7 @@ def test_settings_can_be_turned_off_again(rig):
 def test_what_is_not_switched_on_is_not_loaded(virtual):
     virtual.exec("import sys; strip = TM1814(0, 3); strip.fill(1); strip[0] = 2; strip.show()")
     loaded = " ".join(virtual.eval("list(sys.modules)"))
-    parts = "render _levels _shaping hdr white commands _timing _view _uneven effects stream compat"
+    parts = "render _light hdr white commands _timing _views effects stream compat"
     for part in [*parts.split(), "habits", "bus_errors"]:
         assert part not in loaded
 

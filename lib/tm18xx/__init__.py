@@ -8,10 +8,10 @@ __all__ = ("TM1804", "TM1809", "TM1812", "TM1814")
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ._family import *  # noqa: F403
-    from ._matrix import Matrix as Matrix
-    from ._rgbcct import RGBCCT as RGBCCT
-    from ._segment import Segment as Segment
     from ._timing import Timing as Timing
+    from ._views.matrix import Matrix as Matrix
+    from ._views.rgbcct import RGBCCT as RGBCCT
+    from ._views.segment import Segment as Segment
 
 
 def __getattr__(name: str) -> object:
@@ -19,9 +19,11 @@ def __getattr__(name: str) -> object:
     if name in ("compat", "effects", "stream"):  # the firmwares ask here before they import
         return __import__("tm18xx." + name, None, None, [name])
     if name.startswith("TM"):
-        home = "family"
-    elif name in ("Matrix", "RGBCCT", "Segment", "Timing"):
-        home = name.lower()
+        home = "_family"
+    elif name == "Timing":
+        home = "_timing"
+    elif name in ("Matrix", "RGBCCT", "Segment"):
+        home = "_views." + name.lower()
     else:
         raise AttributeError(name)
-    return getattr(__import__("tm18xx._" + home, None, None, [name]), name)
+    return getattr(__import__("tm18xx." + home, None, None, [name]), name)

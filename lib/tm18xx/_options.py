@@ -33,7 +33,7 @@ def _pins(pin: object, strands: int) -> range:
 
 def _lengths(strands: object, n: int) -> "list[int]":
     if isinstance(strands, (tuple, list)):
-        from ._uneven import checked_lengths
+        from ._light.uneven import checked_lengths
 
         return checked_lengths(strands, n)
     count = whole("strands", strands, 1, 8)

@@ -10,8 +10,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from interfaces import Transport
 
+    from ._light.shaper import Shaper
     from ._options import Options
-    from ._shaping import Shaper
 
 
 class Output:
@@ -25,7 +25,7 @@ class Output:
         waveform = Waveform(options.rate, chip.idle ^ options.inverted, strands)
         self.frames = 1
         if options.dither:
-            from ._hdr import plan_loop
+            from ._light.hdr import plan_loop
 
             self.frames = plan_loop(waveform, self.layout.bits, chip.pwm_us)
         self.frame_us = waveform.frame_us(self.layout.bits)
@@ -46,7 +46,7 @@ class Output:
         """The one in use, or else a new one."""
         if self._shaper:
             return self._shaper
-        from ._shaping import Shaper
+        from ._light.shaper import Shaper
 
         return Shaper(self.layout, self.settings.hdr, self.frames)
 

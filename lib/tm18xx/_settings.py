@@ -31,7 +31,7 @@ class Settings:
         if name not in SHAPING:
             self._set_currents(name, value)
         elif self.shaped or value != getattr(self, name):
-            from ._shaping import change
+            from ._light.shaper import change
 
             return change(self, name, value)
         return name != "brightness"

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
     from ._colour import Colour
     from ._pixels import Pixels
-    from ._segment import Segment
+    from ._views.segment import Segment
 
 __all__ = ("fade", "gradient", "hsv", "kelvin", "rainbow", "scroll")
 
@@ -34,7 +34,7 @@ def _pixels(strip: object) -> "Pixels":
     """A strip's own, or a copy of a Segment's."""
     if isinstance(strip, Strip):
         return parts_of(strip)[0]
-    from ._segment import copy_of
+    from ._views.segment import copy_of
 
     return copy_of(strip)
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from tm18xx._options import Options
     from tm18xx._settings import Settings
     from tm18xx._strip import Strip
-    from tm18xx._view import View
+    from tm18xx._views.view import View
 
 
 def _settings(settings: "Settings") -> "dict[str, object]":

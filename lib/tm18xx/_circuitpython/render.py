@@ -4,7 +4,16 @@ import bitops
 from micropython import const
 from ulab import numpy as np
 
-from .._levels import LINEAR, LOAD_OF_A_MA, curve, limit, limited_ma, once_each, shapes, weights
+from .._light.levels import (
+    LINEAR,
+    LOAD_OF_A_MA,
+    curve,
+    limit,
+    limited_ma,
+    once_each,
+    shapes,
+    weights,
+)
 from .pixels import assign
 
 TYPE_CHECKING = False

@@ -6,7 +6,16 @@ viper as much as a byte does, so the two busiest take four bytes to a test.
 
 import micropython
 
-from .._levels import LINEAR, LOAD_OF_A_MA, curve, limit, limited_ma, once_each, shapes, weights
+from .._light.levels import (
+    LINEAR,
+    LOAD_OF_A_MA,
+    curve,
+    limit,
+    limited_ma,
+    once_each,
+    shapes,
+    weights,
+)
 from .._pixels import ALL
 
 TYPE_CHECKING = False

@@ -1,7 +1,7 @@
 """A picture under construction, apart from the strip, so that half of one never shows."""
 
 from .._runtime import load, pixels
-from .._surface import surface_of
+from .._views.surface import surface_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -1,7 +1,7 @@
 """The stage between pixels and frames. It loads when a strip first has any work for it."""
 
-from ._checks import number, per_channel, refuse
-from ._runtime import load
+from .._checks import number, per_channel, refuse
+from .._runtime import load
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -9,9 +9,9 @@ if TYPE_CHECKING:
 
     from interfaces import Renderer, Whitener, Writable
 
-    from ._frame import Layout
-    from ._settings import Settings
-    from ._uneven import Padder
+    from .._frame import Layout
+    from .._settings import Settings
+    from .uneven import Padder
 
 
 def change(settings: "Settings", name: str, value: object) -> bool:
@@ -47,11 +47,11 @@ class Shaper:
         self._whitener: "Whitener | None" = None
         self._padder: "Padder | None" = None
         if sum(layout.lengths) < layout.size:
-            from ._uneven import Padder
+            from .uneven import Padder
 
             self._padder = Padder(layout.lengths)
         if hdr:
-            from ._hdr import HdrRenderer
+            from .hdr import HdrRenderer
 
             self._renderer: "Renderer" = HdrRenderer(layout, frames)
         else:

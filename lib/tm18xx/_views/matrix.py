@@ -1,18 +1,18 @@
 """A strip laid out as a grid."""
 
-from ._checks import BYTES, refuse, whole
-from ._map import Block
-from ._runtime import load
-from ._segment import line_of
-from ._view import View
+from .._checks import BYTES, refuse, whole
+from .._runtime import load
+from .map import Block
+from .segment import line_of
+from .view import View
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from interfaces import Bytes, Canvas, FrameBuffer
 
-    from ._colour import Colour
-    from ._segment import Segment
-    from ._strip import Strip
+    from .._colour import Colour
+    from .._strip import Strip
+    from .segment import Segment
 
 _CORNERS = ("top-left", "top-right", "bottom-left", "bottom-right")
 

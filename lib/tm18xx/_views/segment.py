@@ -1,17 +1,17 @@
 """A stretch of a strip."""
 
-from ._checks import order_of, refuse, whole
-from ._map import Block
-from ._pixels import Pixels
-from ._runtime import pixels
-from ._strip import Strip, parts_of
-from ._view import View, map_of
+from .._checks import order_of, refuse, whole
+from .._pixels import Pixels
+from .._runtime import pixels
+from .._strip import Strip, parts_of
+from .map import Block
+from .view import View, map_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Sequence
 
-    from ._colour import Colour
+    from .._colour import Colour
 
 
 class Line:

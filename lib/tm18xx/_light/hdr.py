@@ -13,8 +13,8 @@ from array import array
 
 from micropython import const
 
-from ._levels import LINEAR, LOAD_OF_A_MA, in_steps, limit, once_each, weights
-from ._runtime import load
+from .._runtime import load
+from .levels import LINEAR, LOAD_OF_A_MA, in_steps, limit, once_each, weights
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,10 +22,10 @@ if TYPE_CHECKING:
 
     from interfaces import Table, Writable
 
-    from ._frame import Layout
-    from ._record import Current
-    from ._settings import Settings
-    from ._waveform import Waveform
+    from .._frame import Layout
+    from .._record import Current
+    from .._settings import Settings
+    from .._waveform import Waveform
 
 _loops = load("hdr")
 _FULL = const(255 << 8)

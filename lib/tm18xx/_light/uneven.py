@@ -1,7 +1,7 @@
 """Strands of different lengths."""
 
-from ._checks import refuse, whole
-from ._runtime import pixels
+from .._checks import refuse, whole
+from .._runtime import pixels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

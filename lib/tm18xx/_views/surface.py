@@ -1,6 +1,6 @@
 """What a receiver draws on."""
 
-from ._strip import Strip, parts_of
+from .._strip import Strip, parts_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -10,6 +10,6 @@ if TYPE_CHECKING:
 def surface_of(target: object) -> "Surface":
     if isinstance(target, Strip):
         return parts_of(target)[0]
-    from ._view import map_of
+    from .view import map_of
 
     return map_of(target)

@@ -1,12 +1,12 @@
 """The arithmetic of gamma and of the power limit. It gives the same bytes on any firmware."""
 
-from ._checks import per_channel
+from .._checks import per_channel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Callable, Sequence, TypeVar
 
-    from ._settings import Settings
+    from .._settings import Settings
 
     _Key = TypeVar("_Key")
     _Made = TypeVar("_Made")

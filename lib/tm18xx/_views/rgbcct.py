@@ -1,15 +1,15 @@
 """Pixels of five channels, on chips that have three or twelve outputs."""
 
-from ._checks import BYTES, order_of, refuse
-from ._colour import parse
-from ._map import Block
-from ._strip import parts_of
-from ._view import View
+from .._checks import BYTES, order_of, refuse
+from .._colour import parse
+from .._strip import parts_of
+from .map import Block
+from .view import View
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ._colour import Colour
-    from ._strip import Strip
+    from .._colour import Colour
+    from .._strip import Strip
 
 _LETTERS = "RGBCW"
 _SIZE = len(_LETTERS)

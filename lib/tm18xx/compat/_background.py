@@ -1,21 +1,7 @@
-"""For programs written against adafruit_tm1814 or pi_pico_neopixel."""
+"""`compat.TM1814PixelBackground`: the interface of adafruit_tm1814."""
 
-from ._chips import TM1814
-from ._strip import parts_of
-
-__all__ = ("TM1814PixelBackground",)
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ._neopixel import Neopixel as Neopixel
-
-
-def __getattr__(name: str) -> object:
-    if name != "Neopixel":
-        raise AttributeError(name)
-    from ._neopixel import Neopixel  # it takes no memory until it is asked for
-
-    return Neopixel
+from .._chips import TM1814
+from .._strip import parts_of
 
 
 class TM1814PixelBackground(TM1814):

@@ -1,6 +1,6 @@
 """Where a view's pixels lie in a strip's bytes, in a form that can be copied with no loop here."""
 
-from ._runtime import load
+from .._runtime import load
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
     from interfaces import Bytes
 
-    from ._pixels import Pixels
+    from .._pixels import Pixels
 
     # How many there are, and from one to the next: bytes of the strip, and pixels of the view.
     Axis: TypeAlias = tuple[int, int, int]

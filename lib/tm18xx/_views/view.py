@@ -1,11 +1,11 @@
 """What Matrix, Segment and RGBCCT have in common."""
 
-from ._checks import refuse, whole, whole_pixels
-from ._colour import parse
-from ._indexing import assignments, positions
-from ._map import Map
-from ._runtime import pixels
-from ._strip import parts_of, tell
+from .._checks import refuse, whole, whole_pixels
+from .._colour import parse
+from .._indexing import assignments, positions
+from .._runtime import pixels
+from .._strip import parts_of, tell
+from .map import Map
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,9 +13,9 @@ if TYPE_CHECKING:
 
     from interfaces import Bytes
 
-    from ._colour import Colour
-    from ._map import Block
-    from ._strip import Strip
+    from .._colour import Colour
+    from .._strip import Strip
+    from .map import Block
 
 
 def map_of(view: object) -> Map:

@@ -3,11 +3,11 @@
 import time
 from array import array
 
-from ._checks import number, refuse
-from ._chips import TM1809
-from ._pixels import ALL
-from ._runtime import pixels as firmware
-from ._strip import Strip, parts_of
+from .._checks import number, refuse
+from .._chips import TM1809
+from .._pixels import ALL
+from .._runtime import pixels as firmware
+from .._strip import Strip, parts_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
