@@ -16,7 +16,6 @@ ARM, RISCV = "armv6m", "rv32imc"
 # By their numbers in `sys.implementation._mpy`. Code for the RP2040 loads on every later Arm.
 _PROCESSORS = {4: ARM, 5: ARM, 6: ARM, 7: ARM, 8: ARM, 11: RISCV}
 _OF_1_22 = "6.2"
-_INIT = "/lib/tm18xx/__init__.py"
 # Their viper shifts a ptr32 access's index in place. The mend came among 1.28's previews.
 _VIPER_BUG = re.compile(r"v1\.(26\.|27\.|28\.0-preview)")
 
@@ -36,7 +35,6 @@ def compile_for(mpy: int) -> dict[str, bytes]:
 def compile_package(processor: str, mpy_format: str | None = None) -> dict[str, bytes]:
     """The files, by their paths on a board. The format is the newest, unless it is given."""
     sources = library_files("micropython")
-    sources[_INIT] = Path(__file__).with_name("on_board.py").read_bytes() + sources[_INIT]
     with TemporaryDirectory() as scratch:
         try:
             compiler = _compiler(mpy_format, scratch)
