@@ -11,7 +11,7 @@ from textwrap import dedent
 
 import pytest
 
-from tm18xx_host.paths import library_files
+from helpers.package import package_for
 from tm18xx_host.pico.firmware import BoardError, FirmwarePico
 from tm18xx_host.pico.sdk import CLKDIV
 from tm18xx_host.pico.virtual import VirtualPico
@@ -46,10 +46,10 @@ def exit_without_images():
 
 
 @cache
-def installed_flash(path):
+def installed_flash(path, source=False):
     """To install takes a minute, so the last result is kept, and only what differs is written."""
-    kept = ROOT / ".pytest_cache/flash" / sha256(path.read_bytes()).hexdigest()
-    files = library_files()
+    kept = ROOT / ".pytest_cache/flash" / f"{sha256(path.read_bytes()).hexdigest()}-{source}"
+    files = package_for(path, source)
     there, flash = pickle.loads(kept.read_bytes()) if kept.exists() else ({}, None)
     if set(there) - set(files):
         there, flash = {}, None
@@ -64,9 +64,9 @@ def installed_flash(path):
     return flash
 
 
-def firmware_pico(name):
-    """A freshly booted board with the library on it."""
-    return FirmwarePico(image(name), installed_flash(image(name)))
+def firmware_pico(name, source=False):
+    """A freshly booted board with the library on it: compiled if it can be, unless `source`."""
+    return FirmwarePico(image(name), installed_flash(image(name), source))
 
 
 def start_program(pico, words, divider, shiftctrl=0, idle=0):
