@@ -1,6 +1,7 @@
 """For mypy alone: each firmware's modules are what interfaces.pyi says."""
 
 import interfaces
+import stream_interfaces
 
 from tm18xx._circuitpython import buffers as cp_buffers
 from tm18xx._circuitpython import canvas as cp_canvas
@@ -29,17 +30,17 @@ from tm18xx._micropython import white as mp_white
 
 
 def circuitpython() -> tuple[
-    interfaces.BuffersModule,
+    stream_interfaces.BuffersModule,
     interfaces.CanvasModule,
     interfaces.CommandsModule,
     interfaces.EffectsModule,
     interfaces.HdrModule[cp_hdr.Table],
     interfaces.LinesModule,
     interfaces.PixelsModule[cp_pixels.PixelBuf],
-    interfaces.PortsModule,
+    stream_interfaces.PortsModule,
     interfaces.RenderModule,
     interfaces.TransportModule,
-    interfaces.UdpModule,
+    stream_interfaces.UdpModule,
     interfaces.WhiteModule,
     type[interfaces.PixelBuf],
 ]:
@@ -61,17 +62,17 @@ def circuitpython() -> tuple[
 
 
 def micropython() -> tuple[
-    interfaces.BuffersModule,
+    stream_interfaces.BuffersModule,
     interfaces.CanvasModule,
     interfaces.CommandsModule,
     interfaces.EffectsModule,
     interfaces.HdrModule[mp_hdr.Table],
     interfaces.LinesModule,
     interfaces.PixelsModule[mp_pixels.PixelBuf],
-    interfaces.PortsModule,
+    stream_interfaces.PortsModule,
     interfaces.RenderModule,
     interfaces.TransportModule,
-    interfaces.UdpModule,
+    stream_interfaces.UdpModule,
     interfaces.WhiteModule,
     type[interfaces.PixelBuf],
 ]:

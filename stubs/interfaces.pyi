@@ -5,6 +5,8 @@ from array import array
 from collections.abc import Callable, Sequence
 from typing import Any, Literal, Protocol, TypeAlias, TypeVar, overload
 
+from stream_interfaces import BuffersModule, PortsModule, UdpModule
+
 from tm18xx._colour import Colour
 from tm18xx._frame import Layout, Snapshot
 from tm18xx._pixels import Pixels
@@ -182,37 +184,6 @@ class Canvas(Protocol):
 class CanvasModule(Protocol):
     @property
     def Canvas(self) -> Callable[[int, int, int], Canvas]: ...
-
-class BuffersModule(Protocol):
-    def word(self, data: Bytes, at: int) -> int: ...
-    def matches(self, data: Bytes, at: int, expected: bytes) -> bool: ...
-    def move(self, to: bytearray, at: int, source: Bytes, start: int, count: int) -> None: ...
-    def clear(self, to: bytearray) -> None: ...
-
-class Reader(Protocol):
-    def read(self) -> Bytes | None: ...
-    def close(self) -> None: ...
-
-class PortsModule(Protocol):
-    @property
-    def Reader(self) -> Callable[[object, int], Reader]: ...
-    def ticks_ms(self) -> int: ...
-    def ticks_diff(self, later: int, earlier: int) -> int: ...
-
-class Port(Reader, Protocol):
-    """A UDP socket on every address of the board. `close` closes it."""
-
-    sender: tuple[str, int]  # of the datagram that was read last
-    def reply(self, data: Bytes) -> None: ...
-    def set_member(self, group: bytes, interface: bytes, member: bool) -> None:
-        """Join or leave a multicast group, or raise OSError."""
-
-class UdpModule(Protocol):
-    @property
-    def Port(self) -> Callable[[int, int], Port]:
-        """For a port's number, and the longest datagram."""
-    def address(self) -> str | None:
-        """The board's own, or None while it is not connected."""
 
 @overload
 def load(name: Literal["pixels"]) -> PixelsModule[object]: ...

@@ -4,7 +4,7 @@ from ._discovery import octets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from interfaces import Port
+    from stream_interfaces import Port
 
 
 class Groups:

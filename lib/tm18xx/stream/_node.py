@@ -14,7 +14,8 @@ from ._receiver import READ_SIZE, READS_A_POLL, ticks_diff, ticks_ms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from interfaces import Bytes, Port, Target
+    from interfaces import Bytes, Target
+    from stream_interfaces import Port
     from typing_extensions import Unpack
 
     from ._receiver import Receiver

@@ -8,7 +8,8 @@ from ._picture import Picture
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from interfaces import Bytes, Reader, Target
+    from interfaces import Bytes, Target
+    from stream_interfaces import Reader
 
 _buffers = load("buffers")
 _ports = load("ports")
