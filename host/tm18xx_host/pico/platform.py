@@ -15,7 +15,6 @@ from tm18xx_host.paths import LIB
 from tm18xx_host.pico.importer import Importer
 from tm18xx_host.pico.sdk import Memory, Sdk
 from tm18xx_host.pico.silicon import Silicon
-from tm18xx_host.pico.strict import StrictImporter
 
 VERSIONS = {"micropython": (1, 28, 0), "circuitpython": (10, 2, 1)}
 
@@ -59,13 +58,8 @@ class Platform:
         board: Board | None = None,
         folders: Sequence[Path] = (),
         version: tuple[int, int, int] | None = None,
-        *,
-        strict: bool = False,
     ) -> None:
-        """`folders` are searched for the modules that scripts import.
-
-        With `strict`, code gets only the syntax and the modules that its firmware has.
-        """
+        """`folders` are searched for the modules that scripts import."""
         self.runtime = runtime
         self.board = board = board or find_board("pico")
         self.version = version or VERSIONS[runtime]
@@ -79,7 +73,6 @@ class Platform:
         self.timers: dict[Callable[[], None], float] = {}  # what to call, and when
         self.on_uncaught: Callable[[Exception], None] = _raise  # in a task or a callback
         self.on_refusal: Callable[[str], None] = lambda what: None
-        self._strict = strict
         self._clocks = 0.0
         self._deadline = inf
         self._slice_end = _SLICE_SECONDS
@@ -96,12 +89,11 @@ class Platform:
             self.sdk.start_wifi(board.wifi)
         self._start_interpreter()
 
+    def _new_importer(self) -> Importer:
+        return Importer(self.runtime, self.folders, print=self._print)
+
     def _start_interpreter(self) -> None:
-        self.importer = (
-            StrictImporter(self, print=self._print)
-            if self._strict
-            else Importer(self.runtime, self.folders, print=self._print)
-        )
+        self.importer = self._new_importer()
         self.globals: dict[str, Any] = {
             "__name__": "__main__",
             "__builtins__": self.importer.builtins,

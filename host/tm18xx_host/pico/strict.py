@@ -9,16 +9,14 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from types import CodeType, ModuleType, SimpleNamespace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from tm18xx_host.paths import is_ours
 from tm18xx_host.pico import inventory
 from tm18xx_host.pico.importer import Importer, find_library, find_source
+from tm18xx_host.pico.platform import Platform
 from tm18xx_host.pico.syntax import check_syntax
 from tm18xx_host.pico.unmodelled import Unmodelled
-
-if TYPE_CHECKING:
-    from tm18xx_host.pico.platform import Platform
 
 _HOSTED = """
     __future__ array binascii builtins cmath collections errno hashlib heapq io json math os re
@@ -31,7 +29,7 @@ _Uname = namedtuple("_Uname", "sysname nodename release version machine")
 class StrictImporter(Importer):
     """What the firmware lacks is an ImportError. What only the model lacks is `Unmodelled`."""
 
-    def __init__(self, pico: "Platform", **names: Any) -> None:
+    def __init__(self, pico: Platform, **names: Any) -> None:
         super().__init__(pico.runtime, pico.folders, **names)
         self._pico = pico
         self._views: dict[str, Any] = {}

@@ -16,6 +16,7 @@ from typing import Any
 from tm18xx_host.paths import is_ours
 from tm18xx_host.pico import standins
 from tm18xx_host.pico.platform import LINE_SECONDS, NotModelled, Platform, TimeUp
+from tm18xx_host.pico.strict import StrictImporter
 
 
 @cache
@@ -74,3 +75,10 @@ class VirtualPico(Platform):
     def soft_reset(self) -> None:
         with standins.serving(self):  # exit handlers may import
             super().soft_reset()
+
+
+class StrictPico(VirtualPico):
+    """For a user's script, which gets only the syntax and the modules that its firmware has."""
+
+    def _new_importer(self) -> StrictImporter:
+        return StrictImporter(self, print=self._print)

@@ -13,7 +13,7 @@ from tm18xx_host.paths import library_files
 from tm18xx_host.pico.firmware import FirmwarePico
 from tm18xx_host.pico.platform import VERSIONS, NotModelled, TimeUp
 from tm18xx_host.pico.silicon import Silicon
-from tm18xx_host.pico.virtual import VirtualPico
+from tm18xx_host.pico.virtual import StrictPico
 from tm18xx_host.sim import tracebacks
 from tm18xx_host.sim.script import MOST_BYTES, Script
 from tm18xx_host.sim.seen import SeenStrip
@@ -129,9 +129,7 @@ class Simulation:
 
     def _on_virtual_pico(self) -> None:
         run, script = self._run, self._script
-        pico = VirtualPico(
-            self._runtime or script.runtime, self._board, script.folders, strict=True
-        )
+        pico = StrictPico(self._runtime or script.runtime, self._board, script.folders)
         watcher = self._watch(pico.silicon, f"the virtual {self._board.name} ({pico.runtime})")
 
         def on_slice() -> None:
