@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tm18xx_host.errors import UserError
-from tm18xx_host.twin.chain import Chain, to_pixels
+from tm18xx_host.twin.chain import Chain, Supply, to_pixels
 from tm18xx_host.twin.chips import CHIPS, MS, US, Window, find_chip
 from tm18xx_host.twin.decoder import decode, merge_times
 from tm18xx_host.twin.encoder import command_bytes, is_command, waveform, wire_bytes
@@ -24,8 +24,8 @@ def faults(trace, chip):
     return found + [fault for frame in frames for fault in data_faults(frame, chip)]
 
 
-def play(chip, length, frames):
-    chain = Chain(chip, length)
+def play(chip, length, frames, **options):
+    chain = Chain(chip, length, **options)
     for frame in decode(waveform(chip, frames), chip):
         chain.hear(frame)
     return chain
@@ -185,3 +185,43 @@ def test_a_tm1903_leaves_its_picture_after_600_ms():
     assert [latch.own_pattern for latch in chain.latches] == [False]
     chain.idle_until(5000 * MS)
     assert [latch.own_pattern for latch in chain.latches] == [False, True]
+
+
+def test_a_command_changes_the_draw_of_the_levels_that_are_latched():
+    lit, dim = b"\0\xff\xff" * 2, b"\0\x33\x33" * 2
+    first_only = command_bytes(TM1829, 1, current_ma=41)
+    chain = play(TM1829, 2, [lit, lit, first_only, command_bytes(TM1829, 2, current_ma=41), dim])
+    assert [draw.ma for draw in chain.draws] == [40, 102, 164, 32.8]
+    assert chain.draws[1].currents_ma == ((41, 41, 41), (10, 10, 10))
+    assert chain.latches[1].time < chain.draws[1].time < chain.latches[2].time
+    assert chain.draws[-1].time == chain.latches[2].time
+    assert chain.peak_ma == 164
+
+
+def test_the_draw_is_by_the_header_or_else_by_each_colours_current():
+    frame = wire_bytes(TM1814, [(255, 0, 51, 0)] * 2, current_ma=(7, 38, 20, 38))
+    assert play(TM1814, 2, [frame]).peak_ma == 22
+    assert play(TM1914, 1, [wire_bytes(TM1914, [(255, 255, 0)])]).peak_ma == 36
+    white_leds = wire_bytes(TM1804, [(0, 0, 0, 255)] * 3, order="RGBW")
+    assert play(TM1804, 4, [white_leds], channel_ma=(1, 2, 3, 60)).peak_ma == 180
+
+
+def test_the_chips_own_pattern_draws_too_and_is_marked():
+    chain = play(TM1814, 2, [wire_bytes(TM1814, [(0, 0, 0, 0)] * 2, current_ma=20)])
+    chain.idle_until(600 * MS)
+    assert [(draw.ma, draw.own_pattern) for draw in chain.draws] == [(0, False), (40, True)]
+    assert chain.peak_ma == 0
+
+
+def test_a_test_bit_counts_if_a_chip_of_the_chain_gets_it():
+    frames = [bytes.fromhex("ff0000 ff0001"), bytes.fromhex("ff0000 ff0000")]
+    assert [play(TM1829, length, frames).test_bit_set for length in (1, 2)] == [False, True]
+    assert not play(TM1804, 2, frames).test_bit_set
+
+
+def test_strands_that_trade_their_light_draw_no_more_between_them():
+    lit, dark = b"\xff" * 3, bytes(3)  # their last pulses end 500 ns apart
+    strands = [play(TM1804, 1, frames) for frames in ([lit, dark, lit], [dark, lit, lit])]
+    supply = Supply(strands)
+    assert [draw.ma for draw in supply.take()] == [60, 60, 120]
+    assert supply.take() == []
