@@ -163,6 +163,10 @@ class _SystemPll(BasePeripheral):
 class FirmwarePico(Console):
     """A Pico that boots a UF2 image. `flash` is another one's `flash`, to start with its files."""
 
+    # The ns from one look at PIO, DMA and USB to the next. While DMA runs, that bounds how late
+    # its interrupt can come.
+    moving_tick_ns, resting_tick_ns = 5_000, 20_000
+
     def __init__(self, image: Path, flash: bytes | None = None) -> None:
         super().__init__()
         self.rp2040: Any = RP2040()  # `rp2040`, `clock` and `stopped` serve `execute_batch`
@@ -181,6 +185,7 @@ class FirmwarePico(Console):
             mcu.flash[:_FLASH_SIZE] = flash
         self.runtime = "circuitpython" if b"Adafruit CircuitPython" in self.flash else "micropython"
         self._attach_usb()
+        self._attach_parts()
         self._tick = self.clock.create_alarm(self._on_tick)
         self._tick.schedule(0)
         mcu.core.pc = FLASH_START_ADDRESS
@@ -188,6 +193,9 @@ class FirmwarePico(Console):
         if not self._boot():
             raise UserError(f"{image} did not start: use MicroPython or CircuitPython for a Pico")
         self.enter_raw_repl()
+
+    def _attach_parts(self) -> None:
+        """For a board with more on it than a Pico has. The firmware has not started yet."""
 
     def _boot(self) -> bool:
         connected: list[bool] = []
@@ -227,9 +235,8 @@ class FirmwarePico(Console):
             del self._to_send[: len(packet)]
             self.rp2040.usb_ctrl.endpoint_read_done(self._cdc._out_endpoint, packet)
         self.stopped = self.clock.nanos >= self._deadline
-        # While DMA runs, the tick bounds how late its interrupt can come.
         moving = any(channel.active for channel in self.rp2040.dma.channels)
-        self._tick.schedule(5_000 if moving else 20_000)
+        self._tick.schedule(self.moving_tick_ns if moving else self.resting_tick_ns)
 
     def run(self, seconds: float) -> None:
         self._deadline = self.clock.nanos + seconds * self.silicon.hz * _CLOCK_NS
