@@ -4,7 +4,8 @@ import asyncio
 
 from tm18xx import TM1804, effects
 
-strip = TM1804(0, 60, brightness=0.5, hdr=True)
+strip = TM1804(0, 60, hdr=True)
+strip.brightness = 0.5
 
 
 async def animate() -> None:

@@ -14,15 +14,17 @@ FONT = {
     " ": (0, 0, 0),
 }
 
-matrix = Matrix(TM1804(0, 16 * 7), 16, 7)
+strip = TM1804(0, 16 * 7)
+rows = min(7, len(strip))
+matrix = Matrix(strip, len(strip) // rows, rows)
 columns = [column for letter in "TM18XX " for column in FONT[letter] + (0,)]
 while True:
     for start in range(len(columns)):
         matrix.fill(0x000010)
         for x in range(matrix.width):
             column = columns[(start + x) % len(columns)]
-            for y in range(5):
-                if column >> y & 1:
-                    matrix[x, y + 1] = 0xFF8000
+            for y in range(1, rows):
+                if (column >> (y - 1)) & 1:
+                    matrix[x, y] = 0xFF8000
         matrix.show()
         time.sleep(0.08)

@@ -4,10 +4,11 @@ import time
 
 from tm18xx import TM1804, effects
 
-strip = TM1804(8, 8 * 30, strands=8, brightness=0.75, hdr=True)
+strip = TM1804(8, 8 * 30, strands=8, hdr=True)
+strip.brightness = 0.75
 hue = 0
 while True:
-    effects.rainbow(strip, hue, cycles=7)
+    effects.rainbow(strip, hue, cycles=min(7, len(strip)))
     strip.show()
     hue += 8
     time.sleep(0.04)

@@ -4,7 +4,8 @@ import time
 
 from tm18xx import TM1809, effects
 
-strip = TM1809(0, 60, gamma=2.2)
+strip = TM1809(0, 60)
+strip.gamma = 2.2
 effects.gradient(strip, 0xFF0040, 0x0080FF)
 while True:
     strip.show()

@@ -4,8 +4,10 @@ import time
 
 from tm18xx import TM1812, effects
 
-strip = TM1812(0, 60, max_ma=400)
-strip[::4] = [(255, 160, 40)] * 15
+strip = TM1812(0, 60)
+strip.max_ma = 400
+for index in range(0, len(strip), 4):
+    strip[index] = (255, 160, 40)
 while True:
     strip.show()
     effects.scroll(strip)

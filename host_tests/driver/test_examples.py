@@ -1,5 +1,6 @@
 """The examples: on the virtual Pico, and on real firmware the way that the README says."""
 
+import re
 import socket
 import subprocess
 import sys
@@ -43,6 +44,38 @@ def test_both_runtimes_show_the_same_moving_lights(tm18xx_sim, name):
     assert len(first) >= 2
     assert first[:3] == second[:3]
     assert not any(run.warnings for run in runs)
+
+
+def pasted(name, constructor):
+    """The example, with the lines that `identify` prints in the place of its `strip = ...`."""
+    lines = f"from tm18xx import {constructor.partition('(')[0]}\nstrip = {constructor}"
+    source, count = re.subn(r"^strip = .*", lines, (EXAMPLES / name).read_text(), flags=re.M)
+    assert count == 1
+    return source
+
+
+@pytest.mark.parametrize("name", LIGHTS)
+@pytest.mark.parametrize(
+    "constructor",
+    ["TM1812(0, 1)", "TM1814(0, 2)", 'TM1809(0, 7, pixel_order="GRBW")', "TM1804(0, 61)"],
+)
+def test_any_strip_can_be_pasted_in(tm18xx_sim, tmp_path, name, constructor):
+    (tmp_path / name).write_text(pasted(name, constructor))
+    run = tm18xx_sim(tmp_path / name, 0.045)
+    assert any(any(pixel) for shown in run.strip.pictures for pixel in shown.pixels)
+    assert not run.warnings
+
+
+@pytest.mark.parametrize("name", LIGHTS)
+def test_pasting_loses_no_limit_and_no_dimming(name):
+    def settings(source):
+        pico = VirtualPico("micropython")
+        with pico.limit(0.002):
+            pico.exec(source)
+        strip = pico.globals["strip"]
+        return strip.max_ma, strip.brightness, strip.gamma
+
+    assert settings(pasted(name, "TM1804(0, 9)")) == settings((EXAMPLES / name).read_text())
 
 
 def test_there_is_one_for_each_mode():

@@ -9,7 +9,7 @@ from helpers import analysers
 from helpers.bridge import circuitpy, desk  # noqa: F401
 from helpers.rig import ROOT
 from tm18xx_host.cli import main
-from tm18xx_host.twin.chips import find_chip
+from tm18xx_host.twin.chips import NAMES, find_chip
 from tm18xx_host.twin.encoder import waveform, wire_bytes
 
 pytestmark = pytest.mark.usefixtures("desk", "empty_folder")
@@ -40,6 +40,15 @@ def test_example_writes_one_but_never_over_a_file(cli, tmp_path):
     assert not (tmp_path / "nowhere").exists()
     status, printed = cli("example", "../README")
     assert (status, "choose from adalight" in printed) == (2, True)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_example_takes_any_chip(cli, tm18xx_sim, tmp_path, name):
+    assert cli("example", name) == (0, f"Wrote {name.lower()}.py.\n")
+    script = tmp_path / f"{name.lower()}.py"
+    assert f"strip = {name.partition('-')[0]}(0, 60" in script.read_text()
+    assert ("REV01" in script.read_text()) == ("REV01" in name)
+    assert any(map(any, tm18xx_sim(script, 0.03).strip.pictures[-1].pixels))
 
 
 def lines_of(command, capsys):

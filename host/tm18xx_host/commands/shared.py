@@ -1,23 +1,13 @@
 """What several subcommands need."""
 
 import argparse
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from tm18xx_host.boards import board_names
-from tm18xx_host.errors import UserError
+from tm18xx_host.files import writing as writing
 
 BOARDS = ", ".join(board_names())
 RATES = "the rate, for a chip that has two (default: its usual one)"
-
-
-@contextmanager
-def writing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}") from error
 
 
 def output(text: str) -> Path:
