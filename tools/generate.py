@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parent.parent
 def programs() -> str:
     lines = ["# Generated from pio/ by `make generate`. Do not edit."]
     for source in sorted((ROOT / "pio").glob("*.pio")):
-        text = source.read_text()
+        text = source.read_text(encoding="utf-8")
         code = [" ".join(line.partition(";")[0].split()) for line in text.splitlines()]
         instructions = [line for line in code if line and line[0] != "." and line[-1] != ":"]
         lines += ["", f"{source.stem.upper()} = ("]
@@ -35,4 +35,4 @@ GENERATED = {ROOT / "lib/tm18xx/_programs.py": programs, ROOT / "package.json": 
 
 if __name__ == "__main__":
     for path, make in GENERATED.items():
-        path.write_text(make())
+        path.write_text(make(), encoding="utf-8", newline="\n")

@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Mapping
 
+from tm18xx_host import windows
 from tm18xx_host.twin.chips import Window
 from tm18xx_host.twin.decoder import Span
 from tm18xx_host.twin.faults import show_times
@@ -14,7 +15,9 @@ _COLOURS = {"ok": 32, "pass": 32, "unsure": 33, "fail": 31}
 
 
 def wants_colour() -> bool:
-    return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.getenv("TERM") != "dumb"
+    if not sys.stdout.isatty() or os.environ.get("NO_COLOR") or os.getenv("TERM") == "dumb":
+        return False
+    return not windows.HERE or windows.enable_escapes()
 
 
 def paint(text: str, verdict: str) -> str:

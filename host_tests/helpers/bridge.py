@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from tm18xx_host.device import find
+from tm18xx_host.device import find, prompt
 
 
 def _serve(pico, server, stop, lock, cut_after):
@@ -54,12 +54,14 @@ def desk(monkeypatch):
     """Takes the place of this machine's own ports and drives. It starts with none."""
     desk = SimpleNamespace(ports=[], drives=[])
 
-    def plug_in(device, vid=0x2E8A, pid=5, serial_number=None, interface=None):
+    def plug_in(device, vid=0x2E8A, pid=5, serial_number=None, interface=None, location=None):
         desk.ports.append(SimpleNamespace(**locals()))
 
     desk.plug_in = plug_in
     monkeypatch.setattr(find, "comports", lambda: desk.ports)
     monkeypatch.setattr(find, "mount_points", lambda: desk.drives)
+    monkeypatch.setattr(find, "APPEAR_SECONDS", 0)
+    monkeypatch.setattr(prompt, "REPLUG_SECONDS", 0)
     return desk
 
 
@@ -80,6 +82,7 @@ class Parrot:
         self._replies = {
             b"\x05A\x01": b"R\x00",
             b"\r\x01": prompt,
+            b"\r\x02": b">>> ",
             b")\x04": f"OK{facts}\x04\x04>".encode(),
             b"\x04": b"soft reboot\r\n" + prompt,
         }

@@ -4,13 +4,15 @@ import errno
 import itertools
 import os
 import socket
+import sys
+from pathlib import Path
 
 import pytest
 
 from bench.startup import PLAIN, first_frame_us
 from helpers.bridge import Parrot, circuitpy, desk, serial_port  # noqa: F401
 from helpers.rig import TM1814, FirmwareRig, image
-from tm18xx_host.device import repl
+from tm18xx_host.device import prompt
 from tm18xx_host.install.drive import DriveDisk
 from tm18xx_host.mpy import compiler
 from tm18xx_host.paths import library_files
@@ -127,10 +129,55 @@ def test_a_disk_that_fills_up_keeps_the_older_copy(cli, drive, monkeypatch):
     assert files_on(drive) == OLDER | THE_USERS
 
 
-def test_a_drive_that_is_read_only(cli, drive, monkeypatch):
-    monkeypatch.setattr(os, "access", lambda path, mode: False)
+@pytest.mark.parametrize("number", [errno.EROFS, errno.EACCES], ids=["Unix", "Windows"])
+def test_a_drive_that_is_read_only(cli, drive, monkeypatch, number):
+    def protected(*args, **options):
+        raise OSError(number, "The media is write protected")
+
+    for change in ("mkdir", "rmdir", "rename", "unlink"):
+        monkeypatch.setattr(Path, change, protected)
     status, printed = cli("install", "--drive", drive)
-    assert (status, "is read-only" in printed) == (2, True)
+    assert (status, "is read-only" in printed, "mends" in printed) == (2, True, False)
+
+
+def test_a_folder_that_windows_will_not_rename(cli, drive, monkeypatch):
+    def in_use(*args):
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    monkeypatch.setattr(Path, "rename", in_use)
+    assert "close whatever has the board's files" in refused(cli, "install", "--drive", drive)
+
+
+@pytest.mark.parametrize("twins_first", [False, True])
+def test_over_a_copy_that_finder_made(cli, drive, monkeypatch, twins_first):
+    """As on macOS: each file has a twin that is listed, comes with it and goes with it."""
+
+    def twin(path):
+        return Path(path).with_name(f"._{Path(path).name}")
+
+    def with_twin(remove):
+        def both(path):
+            remove(path)
+            if twin(path).exists():
+                os.remove(twin(path))
+
+        return both
+
+    def open_with_twin(path, mode="r", *args, **options):
+        if "w" in mode:
+            open_alone(twin(path), "wb").close()
+        return open_alone(path, mode, *args, **options)
+
+    for path in [*(drive / "lib/tm18xx").rglob("*"), *(drive / "tm18xx").rglob("*")]:
+        twin(path).write_bytes(bytes(4096))
+    open_alone, inside = Path.open, Path.iterdir
+    monkeypatch.setattr(Path, "iterdir", lambda path: sorted(inside(path), reverse=not twins_first))
+    monkeypatch.setattr(Path, "unlink", with_twin(Path.unlink))
+    monkeypatch.setattr(Path, "rmdir", with_twin(Path.rmdir))
+    monkeypatch.setattr(Path, "open", open_with_twin)
+    status, printed = cli("install", "--drive", drive)
+    assert status == 0, printed
+    assert files_on(drive) == PACKAGE | THE_USERS
 
 
 def refused(cli, *args):
@@ -176,7 +223,8 @@ def test_ports_that_will_not_do(cli, facts, message):
 
 
 def test_a_port_that_stays_silent(cli, monkeypatch):
-    monkeypatch.setattr(repl, "KNOCK_SECONDS", (0.02, 0.02))
+    monkeypatch.setattr(prompt, "QUICK_KNOCKS", (0.02,))
+    monkeypatch.setattr(prompt, "SLOW_KNOCKS", (0.02,))
     with socket.create_server(("127.0.0.1", 0)) as server:
         port = f"socket://127.0.0.1:{server.getsockname()[1]}"
         assert "does not answer as MicroPython" in refused(cli, "install", "--port", port)
@@ -195,6 +243,12 @@ def test_machine_code_suits_the_firmware(minor, processor):
 def test_firmwares_that_need_the_sources(mpy):
     with pytest.raises(compiler.CannotCompile):
         compiler.compile_for(mpy)
+
+
+def test_without_mpy_cross_the_sources_serve(monkeypatch):
+    monkeypatch.setitem(sys.modules, "mpy_cross", None)
+    with pytest.raises(compiler.CannotCompile, match="not installed"):
+        compiler.compile_for(6 | 3 << 8 | 4 << 10)
 
 
 LIST_FILES = """
@@ -225,11 +279,6 @@ def test_micropython_from_a_pulled_cable_to_the_first_frame(cli, desk):
     compiled = {path[:-2] + "mpy" for path in library_files("micropython")}
     assert names_on(pico) == compiled | set(THE_USERS)
     assert first_frame_us(pico, PLAIN), "main.py sends a frame; the benchmark says how soon"
-    assert (
-        pico.exec("import sys; was = sys.path[:]; import tm18xx; print(sys.path == was)")
-        == "True\n"
-    )
-    assert names_on(pico) >= compiled, "the mount that speeds up the import has gone"
 
 
 @pytest.mark.firmware

@@ -117,7 +117,7 @@ def test_no_archive_comes_from_an_mpy_cross_with_the_viper_bug(tmp_path, monkeyp
     program = tmp_path / "mpy-cross"
     banner = f"MicroPython {release} on 2025-12-09; mpy-cross emitting mpy v6.3"
     program.write_text(f"#!/bin/sh\necho '{banner}'\n")
-    monkeypatch.setattr(compiler.mpy_cross, "mpy_cross", str(program))
+    monkeypatch.setattr(compiler, "installed", lambda: program)
     with pytest.raises(compiler.CannotCompile, match="cannot be trusted with viper"):
         dist.build(tmp_path / "dist")
     assert not (tmp_path / "dist").exists()

@@ -2,26 +2,23 @@
 
 import ast
 import re
-import struct
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout, suppress
-from io import StringIO
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from mpremote.transport import TransportError
-from mpremote.transport_serial import SerialTransport
 
 from tm18xx_host.console import plain
-from tm18xx_host.device.find import port_exists
+from tm18xx_host.device import prompt
 from tm18xx_host.device.firmware import Firmware
+from tm18xx_host.device.prompt import LOST
 from tm18xx_host.errors import UserError
 
 PATIENCE_SECONDS = 120
-KNOCK_SECONDS = (1, 2, 4, 8)  # how long each try at the prompt waits
+_LEAVE_SECONDS = 8
 _READY = b"\x06"  # what code prints to say that it has got going
 _TITLE = re.compile(rb"\x1b\].*?\x1b\\", re.S)  # CircuitPython keeps a status line there
-LOST = (TransportError, OSError, struct.error)  # what a cable that is pulled can raise
 _DESCRIBE = """\
 import os, sys
 print((sys.implementation.name, sys.implementation.version[:3],
@@ -45,6 +42,7 @@ class BoardRaised(UserError):
 class Repl:
     def __init__(self, transport: Any) -> None:
         self._transport = transport
+        self.port: str = transport.device_name
         self.firmware = Firmware(*self.value(_DESCRIBE))
 
     def run(self, code: str) -> str:
@@ -103,70 +101,43 @@ def _raise(traceback: bytes) -> None:
         raise BoardRaised(plain(lines[-1]))
 
 
-def _open(port: str) -> Any:
-    try:
-        transport = SerialTransport(port, baudrate=115200)
-    except (TransportError, ValueError) as error:
-        if not port_exists(port):
-            raise UserError(f"no board at {port}: check the cable and --port") from error
-        raise UserError(
-            f"cannot open {port}: it is busy, gone, or not yours to use. "
-            "Close Thonny, mpremote or any other program that has it open"
-        ) from error
-    return transport
-
-
-def _enter(transport: Any) -> None:
-    """Stop the program, and start afresh. CircuitPython may swallow the first request."""
-    with redirect_stdout(StringIO()):  # mpremote prints what it did not expect
-        for seconds in KNOCK_SECONDS:
-            transport.serial.timeout = transport.serial.write_timeout = seconds
-            with suppress(TransportError):
-                transport.enter_raw_repl(soft_reset=False, timeout_overall=seconds)
-                break
-        else:
-            raise TransportError("it gives no prompt")
-    transport.serial.timeout = transport.serial.write_timeout = PATIENCE_SECONDS
+def _soft_reset(transport: Any) -> None:
+    """Start afresh. At the raw REPL, that runs boot.py but not the program."""
+    prompt.set_timeouts(transport, PATIENCE_SECONDS)
     transport.serial.write(b"\x04")
     for text in (b"soft reboot", b"raw REPL; CTRL-B to exit\r\n"):
         if not transport.read_until(1, text, timeout_overall=PATIENCE_SECONDS).endswith(text):
             raise TransportError("it does not come back from a soft reset")
 
 
-def _leave(transport: Any) -> None:
-    """End with a soft reset, which starts the board's own program again."""
+def _leave(transport: Any, restart: bool) -> None:
+    """A soft reset at the usual REPL starts the board's own program again."""
     with suppress(*LOST):
-        transport.serial.timeout = transport.serial.write_timeout = KNOCK_SECONDS[-1]
+        prompt.set_timeouts(transport, _LEAVE_SECONDS)
         transport.serial.write(b"\x03")
-        with redirect_stdout(StringIO()):
-            transport.enter_raw_repl(soft_reset=False, timeout_overall=KNOCK_SECONDS[-1])
+        prompt.knock(transport, [_LEAVE_SECONDS])
         transport.exit_raw_repl()
-        transport.serial.write(b"\x04")
-        transport.read_until(1, b"soft reboot", timeout_overall=KNOCK_SECONDS[-1])
+        transport.read_until(1, b">>> ", timeout_overall=_LEAVE_SECONDS)
+        if restart:
+            transport.serial.write(b"\x04")
+            transport.read_until(1, b"soft reboot", timeout_overall=_LEAVE_SECONDS)
 
 
 @contextmanager
 def connect(port: str) -> Iterator[Repl]:
     """A board that the driver can run on, with its program stopped for the while."""
-    transport = _open(port)
+    transport, was_locked = prompt.reach(port)
     try:
-        try:
-            _enter(transport)
-        except LOST as error:
-            raise UserError(
-                f"{port} does not answer as MicroPython or CircuitPython does ({error}): "
-                "reset the board, and check its firmware and --port"
-            ) from error
-        try:
-            repl = Repl(transport)
-            repl.firmware.check()
-            yield repl
-        except BrokenPipeError:  # of our own output: pyserial has an exception of its own
-            raise
-        except LOST as error:
-            raise UserError(f"lost the board at {port} ({error}): check the cable") from error
-        finally:
-            _leave(transport)
+        _soft_reset(transport)
+        repl = Repl(transport)
+        repl.firmware.check()
+        yield repl
+    except BrokenPipeError:  # of our own output: pyserial has an exception of its own
+        raise
+    except LOST as error:
+        raise UserError(f"lost the board at {port} ({error}): check the cable") from error
     finally:
-        with suppress(OSError):
-            transport.close()
+        try:
+            _leave(transport, restart=not was_locked)
+        finally:
+            prompt.close(transport)

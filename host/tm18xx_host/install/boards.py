@@ -1,11 +1,10 @@
 """Which files go to which kind of board, and what the user is told. Each gives an exit status."""
 
-import os
 from contextlib import closing
 from pathlib import Path
 
 from tm18xx_host.console import Progress, plain
-from tm18xx_host.device.find import Drive, drives
+from tm18xx_host.device.find import Drive, drive_of, drives
 from tm18xx_host.device.firmware import Firmware
 from tm18xx_host.device.repl import connect
 from tm18xx_host.errors import UserError
@@ -19,29 +18,32 @@ from tm18xx_host.paths import library_files
 def to_drive(drive: Drive) -> int:
     firmware = Firmware("circuitpython", drive.version, drive.machine)
     firmware.check()
-    if not os.access(drive.path, os.W_OK):
+    disk = DriveDisk(drive.path)
+    if not disk.is_writable():
         raise UserError(
             f"{drive.path} is read-only. If boot.py calls storage.remount, start the board in safe "
             "mode; or else plug it in again. Then run `tm18xx install` again"
         )
-    return _install(DriveDisk(drive.path), library_files(firmware.runtime), firmware, drive.path)
+    return _install(disk, library_files(firmware.runtime), firmware, drive.path)
 
 
 def to_port(port: str, source: bool) -> int:
     with connect(port) as repl:
         firmware = repl.firmware
-        if firmware.runtime == "circuitpython":
-            known = " or ".join(f"--drive {drive.path}" for drive in drives())
-            raise UserError(
-                f"the board at {port} runs CircuitPython, which takes files by its drive: "
-                + (f"give {known}" if known else "mount CIRCUITPY, and give its path as --drive")
-            )
-        files = library_files(firmware.runtime)
-        try:
-            files = files if source else compiler.compile_for(firmware.mpy)
-        except compiler.CannotCompile as error:
-            print(f"Using the sources, which start far slower, as {error}.")
-        return _install(FlashDisk(repl), files, firmware, port)
+        if firmware.runtime == "micropython":
+            files = library_files(firmware.runtime)
+            try:
+                files = files if source else compiler.compile_for(firmware.mpy)
+            except compiler.CannotCompile as error:
+                print(f"Using the sources, which start far slower, as {error}.")
+            return _install(FlashDisk(repl), files, firmware, repl.port)
+    if drive := drive_of(repl.port):
+        return to_drive(drive)
+    known = " or ".join(f"--drive {drive.path}" for drive in drives())
+    raise UserError(
+        f"the board at {port} runs CircuitPython, which takes files by its drive: "
+        + (f"give {known}" if known else "mount CIRCUITPY, and give its path as --drive")
+    )
 
 
 def _install(disk: Disk, files: dict[str, bytes], firmware: Firmware, where: str | Path) -> int:

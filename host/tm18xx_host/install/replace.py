@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Protocol
 
-from tm18xx_host.device.repl import LOST, BoardRaised
+from tm18xx_host.device.prompt import LOST
+from tm18xx_host.device.repl import BoardRaised
 from tm18xx_host.errors import UserError
 
 HOME, _NEW, _OLD = "/lib/tm18xx", "/lib/tm18xx.new", "/lib/tm18xx.old"
@@ -29,7 +30,10 @@ class CutShort(UserError):
     def __init__(self, cause: BaseException) -> None:
         self.by_user = isinstance(cause, KeyboardInterrupt)
         why = "Ctrl-C" if self.by_user else getattr(cause, "strerror", None) or str(cause)
-        super().__init__(f"the installation was cut short ({why}): {_MEND}")
+        advice = _MEND
+        if isinstance(cause, PermissionError):  # Windows renames no folder that is in use
+            advice = f"close whatever has the board's files or folders open, and {_MEND}"
+        super().__init__(f"the installation was cut short ({why}): {advice}")
 
 
 class Disk(Protocol):

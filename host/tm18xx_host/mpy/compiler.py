@@ -7,8 +7,6 @@ import subprocess
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import mpy_cross
-
 from tm18xx_host.errors import UserError
 from tm18xx_host.paths import library_files
 
@@ -24,6 +22,15 @@ class CannotCompile(UserError):
     """No compiler here makes files that suit. The sources still do."""
 
 
+def installed() -> Path | None:
+    """The program that the package mpy-cross has brought, if it is here."""
+    try:
+        import mpy_cross
+    except (ImportError, SystemExit):  # it exits if it finds no program
+        return None
+    return Path(mpy_cross.mpy_cross)
+
+
 def compile_for(mpy: int) -> dict[str, bytes]:
     """For the firmware that has this `sys.implementation._mpy`."""
     processor = _PROCESSORS.get(mpy >> 10 & 15)
@@ -35,7 +42,7 @@ def compile_for(mpy: int) -> dict[str, bytes]:
 def compile_package(processor: str, mpy_format: str | None = None) -> dict[str, bytes]:
     """The files, by their paths on a board. The format is the newest, unless it is given."""
     sources = library_files("micropython")
-    with TemporaryDirectory() as scratch:
+    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         try:
             compiler = _compiler(mpy_format, scratch)
             _check(compiler, mpy_format)
@@ -51,7 +58,9 @@ def compile_package(processor: str, mpy_format: str | None = None) -> dict[str, 
 
 def _compiler(mpy_format: str | None, scratch: str) -> str:
     """It may be installed without the right to run, in a place that is not ours to change."""
-    program = Path(mpy_cross.mpy_cross)
+    program = installed()
+    if not program:
+        raise CannotCompile("mpy-cross is not installed, and Windows on Arm has none")
     if mpy_format == _OF_1_22:
         program = program.parent / "archive/v1.22.0" / program.name
     if not os.access(program, os.X_OK):
@@ -60,8 +69,13 @@ def _compiler(mpy_format: str | None, scratch: str) -> str:
     return str(program)
 
 
+def _run(*command: str, at: str | None = None) -> "subprocess.CompletedProcess[str]":
+    """Files go by their bare names: on Windows, mpy-cross opens no path outside the code page."""
+    return subprocess.run(command, cwd=at, capture_output=True, text=True, errors="replace")
+
+
 def _check(compiler: str, mpy_format: str | None) -> None:
-    banner = subprocess.run([compiler, "--version"], capture_output=True, text=True).stdout
+    banner = _run(compiler, "--version").stdout
     found = re.search(r"(?<=MicroPython )v\d+\.\d+[\w.-]*", banner)
     if not found or _VIPER_BUG.match(found[0]):
         raise CannotCompile(
@@ -78,8 +92,9 @@ def _check(compiler: str, mpy_format: str | None) -> None:
 def _compile(compiler: str, processor: str, path: str, text: bytes, scratch: str) -> bytes:
     source, output, name = Path(scratch, "in.py"), Path(scratch, "out.mpy"), path[len("/lib/") :]
     source.write_bytes(text)
-    command = [compiler, f"-march={processor}", "-s", name, "-o", str(output), str(source)]
-    done = subprocess.run(command, capture_output=True, text=True)
+    done = _run(
+        compiler, f"-march={processor}", "-s", name, "-o", output.name, source.name, at=scratch
+    )
     if done.returncode:
         raise CannotCompile(f"mpy-cross could not compile {name}: {done.stderr.strip()}")
     return output.read_bytes()
