@@ -8,7 +8,7 @@ SUMMARY = "find a strip's chip, colour order and length, from what you see"
 EXAMPLES = """\
   tm18xx identify
   tm18xx identify --pin 15"""
-STATUS = "0 found, 1 nothing lit, 2 could not ask"
+STATUS = "0 found, 1 nothing lit or not confirmed, 2 could not ask"
 _GPIOS = 48  # of the largest RP2350; the board checks its own
 
 
@@ -22,13 +22,16 @@ def run(args: argparse.Namespace) -> int:
     from tm18xx_host.device.find import only_port
     from tm18xx_host.device.repl import connect
     from tm18xx_host.identify import console
+    from tm18xx_host.identify.offer import offer_program
     from tm18xx_host.identify.search import identify
 
     if not 0 <= args.pin < _GPIOS:
         raise UserError(f"--pin must be a GPIO number from 0 to {_GPIOS - 1}, not {args.pin}")
-    port = args.port or only_port()
-    with connect(port) as repl:
-        print(console.OPENING.format(pin=args.pin, port=port))
+    with connect(args.port or only_port()) as repl:
+        print(console.OPENING.format(pin=args.pin, port=repl.port))
         strip = identify(console.Person(repl, args.pin).ask)
     print(console.conclusion(strip, args.pin))
-    return 0 if strip else 1
+    if not (strip and strip.confirmed):
+        return 1
+    offer_program(strip, args.pin, repl.port, repl.firmware.runtime)
+    return 0

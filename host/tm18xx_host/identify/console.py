@@ -1,17 +1,25 @@
 """The talk with the person who watches the strip."""
 
 from pathlib import Path
+from textwrap import fill
 
 from tm18xx_host.device.repl import Repl
 from tm18xx_host.errors import UserError
-from tm18xx_host.identify.scenes import DARK_SECONDS, Answer, Question, Scene
+from tm18xx_host.identify.program import constructor
+from tm18xx_host.identify.questions import Answer, Back, Doubt, Question
+from tm18xx_host.identify.scenes import DARK_SECONDS, Scene
 from tm18xx_host.identify.search import ALIKE, MOST_PIXELS, Strip
 
+_COLUMNS = 79
+
 OPENING = """\
-Driving GP{pin} of the board at {port}. There are at most 20 questions; Ctrl-C stops.
-Watch the pixel nearest to the data wire. LEDs that always light together are one pixel.
-Until the right signal is found, the first few pixels may glare, or the strip play colours of its
-own: that counts as no."""
+Driving GP{pin} of the board at {port}. Ctrl-C stops.
+Watch the pixel nearest to the data wire. LEDs that always light together are
+one pixel. Until the right signal is found, the first few pixels may glare, or
+the strip play colours of its own: that counts as no. A faint glow is dark.
+Say yes only to a clear blink. After a wrong answer the strip may glare, and a
+TM1829 take the signal for a command that sets its highest current and its test
+mode: then go back, and switch the strip off and on."""
 
 _NOTHING_LIT = """
 No signal made the first pixel blink. Check, in this order:
@@ -21,7 +29,8 @@ No signal made the first pixel blink. Check, in this order:
   3. A level shifter, such as a 74AHCT125, raises the board's 3.3 V to 5 V.
   4. `tm18xx selftest --pin {pin}` passes, which shows that the pin works.
   5. The first pixel is not dead: feed the second one.
-A TM1809 of 2011 may need timing=Timing.TM1809_REV01_800, and other makers' chips another driver."""
+A TM1809 of 2011 may need timing=Timing.TM1809_REV01_800, and other makers' chips another driver.
+Switch the strip off and on before the next try: it may have taken a signal for a command."""
 
 
 def playing(scene: Scene, pin: int) -> str:
@@ -31,54 +40,80 @@ def playing(scene: Scene, pin: int) -> str:
         "khz": chip.khz,
         "inverted": inverted,
         "keep_alive": scene.keep_alive,
-        "replace": True,  # Ctrl-C may have come just as the last strip was being made
-        "pixel_order": "RGBW"[: len(chip.order)],  # so that bytes go to the wire as they are
+        "pixel_order": scene.order or "RGBW"[: len(chip.order)],
     }
-    steps = [(step.size, step.lit, step.level, step.seconds) for step in scene.steps]
-    rest = (scene.signal.idle, scene.both_resets, scene.lead_seconds, DARK_SECONDS)
-    return f"play{(chip.name, pin, options, steps, *rest)}"
+    arguments = {
+        "chip": chip.name,
+        "pin": pin,
+        "options": options,
+        "steps": [tuple(step) for step in scene.steps],
+        "idle": scene.signal.idle,
+        "glow": scene.glow,
+        "both_resets": scene.both_resets,
+        "lead_seconds": scene.lead_seconds,
+        "dark_seconds": DARK_SECONDS,
+    }
+    return f"play(**{arguments})"
 
 
 class Person:
     def __init__(self, repl: Repl, pin: int) -> None:
-        self._repl, self._pin, self._asked = repl, pin, 0
+        self._repl, self._pin = repl, pin
         repl.load(Path(__file__).with_name("on_board.py"))
 
-    def ask(self, scene: Scene, question: Question[Answer]) -> Answer:
-        self._repl.start(playing(scene, self._pin))
-        self._asked += 1
-        prompt = f"\n{self._asked}. {question.text}\n   Type {question.hint}: "
-        while (answer := question.parse(_typed(prompt))) is None:
-            prompt = f"   Type {question.hint}. If nothing fits, press Ctrl-C and start again: "
-        self._repl.interrupt()
+    def ask(self, scene: Scene | None, question: Question[Answer]) -> Answer | Doubt:
+        if scene:
+            self._repl.start(playing(scene, self._pin))
+        try:
+            answer = _answer(question)
+        except Back:
+            self._stop(scene)
+            raise
+        self._stop(scene)
+        if answer is Doubt.NONE:
+            print("  Then that was not the strip's signal after all.")
         return answer
 
+    def _stop(self, scene: Scene | None) -> None:
+        if scene:
+            self._repl.interrupt()
 
-def _typed(prompt: str) -> str:
+
+def _answer(question: Question[Answer]) -> Answer | Doubt:
+    heading = f"{question.heading}\n" if question.heading else ""
+    text = fill(question.text, _COLUMNS, initial_indent="  ", subsequent_indent="  ")
+    prompt = f"\n{heading}{text}\n  Type {question.choices}: "
+    while (answer := question.parse(typed(prompt))) is None:
+        prompt = f"  That is none of the answers. Type {question.choices}: "
+    return answer
+
+
+class NoAnswer(UserError):
+    pass
+
+
+def typed(prompt: str) -> str:
     try:
         return input(prompt).strip().lower()
     except (EOFError, UnicodeDecodeError) as error:
-        raise UserError("no answer could be read: run `tm18xx identify` in a terminal") from error
-
-
-def constructor(strip: Strip, pin: int) -> str:
-    chip, inverted = strip.signal
-    options = f'khz={chip.khz}, inverted={inverted}, pixel_order="{strip.order}"'
-    return f"{chip.name}({pin}, {strip.n}, {options})"
+        raise NoAnswer("no answer could be read: run `tm18xx identify` in a terminal") from error
 
 
 def conclusion(strip: Strip | None, pin: int) -> str:
     if strip is None:
         return _NOTHING_LIT.format(pin=pin)
     chip = strip.signal.chip
+    guess = "The last picture was not confirmed, so this is only a guess:"
     lines = [
-        "\nThis drives your strip:\n",
+        "\nThis drives your strip:\n" if strip.confirmed else f"\n{guess}\n",
         f"    from tm18xx import {chip.name}",
         f"    strip = {constructor(strip, pin)}\n",
     ]
-    if alike := ALIKE.get((chip.name, chip.khz)):
+    if strip.guessed_chip:
+        lines.append("Not every answer about the chip was sure: it may be a sibling of that one.")
+    elif alike := ALIKE.get((chip.name, chip.khz)):
         lines.append(f"A {' or a '.join(alike)} could look the same.")
-    else:
+    elif strip.confirmed:
         lines.append("No other chip that tm18xx knows would look the same.")
     if strip.longer:
         lines.append(f"It has more than the {MOST_PIXELS} pixels that can be counted: raise n.")
