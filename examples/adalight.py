@@ -1,17 +1,14 @@
 """Adalight over USB, for Hyperion and the like: 60 TM1809 pixels on GP0.
 
-MicroPython reads its one serial port, so save this as main.py and close the terminal. Ctrl-C
-works only in the first second after a reset: from then on, byte 0x03 is a colour.
+MicroPython reads its one serial port, so save this as main.py and close the terminal. Ctrl-C,
+mpremote and Thonny get through again a second after the sender has stopped.
 CircuitPython reads a second port: put `import usb_cdc; usb_cdc.enable(data=True)` in boot.py.
 """
-
-import time
 
 from tm18xx import TM1809
 from tm18xx.stream import Adalight
 
 receiver = Adalight(TM1809(0, 60), blank=True)
-time.sleep(1)
 try:
     while True:
         receiver.poll()

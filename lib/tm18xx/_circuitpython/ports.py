@@ -11,11 +11,15 @@ if TYPE_CHECKING:
 
     from interfaces import Bytes
 
-__all__ = ("Reader", "ticks_diff", "ticks_ms")
+__all__ = ("Reader", "reader_of", "ticks_diff", "ticks_ms")
 
 
 def ticks_diff(later: int, earlier: int) -> int:
     return later - earlier & (1 << 29) - 1
+
+
+def reader_of(source: "Any", size: int) -> "Reader":
+    return Reader(source, size)
 
 
 class Reader:

@@ -4,30 +4,33 @@ import select
 import sys
 from time import ticks_diff, ticks_ms
 
-import micropython
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
     from interfaces import Bytes
+    from stream_interfaces import Reader
 
-__all__ = ("Reader", "ticks_diff", "ticks_ms")
+__all__ = ("reader_of", "ticks_diff", "ticks_ms")
 
 
-class Reader:
-    """With no `source`, reads the USB console, where byte 0x03 then stops being Ctrl-C."""
+def reader_of(source: "Any", size: int) -> "Reader":
+    if source is None or source is sys.stdin or source is sys.stdin.buffer:
+        from .console import Console
+
+        return Console(size)
+    return Stream(source, size)
+
+
+class Stream:
+    """A UART, a socket, or whatever else `select` can poll."""
 
     def __init__(self, source: "Any", size: int) -> None:
-        self._console = source is None or source is sys.stdin or source is sys.stdin.buffer
-        self._source: Any = sys.stdin.buffer if self._console else source
-        self._size = size
+        self._source, self._size = source, size
         self._poller = select.poll()
-        self._poller.register(self._source, select.POLLIN)
+        self._poller.register(source, select.POLLIN)
         self._buffer = None if hasattr(source, "recv") else memoryview(bytearray(size))
         self._byte = bytearray(1)
-        if self._console:
-            micropython.kbd_intr(-1)
 
     def _ready(self) -> bool:
         for _ in self._poller.ipoll(0):  # unlike poll(), it allocates nothing
@@ -35,26 +38,18 @@ class Reader:
         return False
 
     def read(self) -> "Bytes | None":
-        """One datagram or the bytes that are waiting, or None."""
         if not self._ready():
             return None
         source, buffer = self._source, self._buffer
         if buffer is None:
-            return source.recv(self._size)  # readinto() would run datagrams together
-        if hasattr(source, "any"):  # a UART
+            return source.recv(self._size)
+        if hasattr(source, "any"):
             return buffer[: source.readinto(buffer[: source.any()]) or 0]
-        # The console does not say how much it has, and waits for whatever more is asked of it.
-        byte, ready, take = self._byte, self._poller.ipoll, source.readinto
-        for count in range(len(buffer)):
-            for _ in ready(0):
-                break
-            else:
-                return buffer[:count]
-            if not take(byte):
-                return buffer[:count]
-            buffer[count] = byte[0]
-        return buffer
+        count = 0  # it might wait for whatever more is asked of it than it has
+        while count < len(buffer) and self._ready() and source.readinto(self._byte):
+            buffer[count] = self._byte[0]
+            count += 1
+        return buffer[:count]
 
     def close(self) -> None:
-        if self._console:
-            micropython.kbd_intr(3)
+        pass

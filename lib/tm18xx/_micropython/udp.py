@@ -4,7 +4,7 @@ import socket
 
 import network
 
-from .ports import Reader
+from .ports import Stream
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ def address() -> "str | None":
     return None
 
 
-class Port(Reader):
+class Port(Stream):
     sender = ("", 0)
 
     def __init__(self, number: int, size: int) -> None:

@@ -74,7 +74,7 @@ class Receiver:
         """Feed what is waiting in a socket or a serial port, up to one picture. None means USB."""
         if self._reader is None or source is not self._source:
             self.close()
-            self._reader, self._source = _ports.Reader(source, READ_SIZE), source
+            self._reader, self._source = _ports.reader_of(source, READ_SIZE), source
         for _ in range(READS_A_POLL):
             data = self._reader.read()
             if data is None:
