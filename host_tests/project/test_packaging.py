@@ -38,6 +38,20 @@ def test_the_board_package_knows_nothing_of_the_host_and_the_twin_nothing_of_it(
         assert not re.search(r"(from|import) tm18xx\b", path.read_text())
 
 
+def check_editor_types(python, cwd, env):
+    def fails(*command):
+        done = subprocess.run([python, *command], capture_output=True, text=True, cwd=cwd, env=env)
+        assert done.returncode == 1
+        return (done.stdout + done.stderr).splitlines()
+
+    assert "ImportError: tm18xx runs on a board" in fails("-c", "import tm18xx.effects")[-1]
+    examples = [shutil.copy(path, cwd) for path in ROOT.glob("examples/*.py")]
+    (cwd / "slip.py").write_text("from tm18xx import TM1814\nTM1814(0, 1, curent_ma=9)\n")
+    said = fails("-m", "mypy", "--strict", "--ignore-missing-imports", "slip.py", *examples)
+    (error,) = [line for line in said if ": error:" in line]
+    assert error.startswith('slip.py:2: error: Unexpected keyword argument "curent_ma"')
+
+
 @pytest.mark.parametrize("way", ["wheel", "git"])
 def test_installed_outside_the_checkout(tmp_path, way):
     source, home, project = tmp_path / "source", tmp_path / "venv", tmp_path / "project"
@@ -82,6 +96,8 @@ def test_installed_outside_the_checkout(tmp_path, way):
     run(tm18xx, "install", "--drive", drive, **there)
     copied = {f"/{path.relative_to(drive)}": path.read_bytes() for path in drive.rglob("*.py")}
     assert copied == library_files("circuitpython")
+    if way == "wheel":
+        check_editor_types(python, **there)
     # What goes to a board as text is never imported, so only this would miss it.
     host = {path.relative_to(ROOT / "host") for path in (ROOT / "host").rglob("*.py")}
     assert all((packages / path).is_file() for path in host)
