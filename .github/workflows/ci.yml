@@ -22,6 +22,36 @@ jobs:
       - run: sudo apt-get update && sudo apt-get install -y sigrok-cli
       - run: bash .ci/run
 
+  # The way of a new user, from a wheel and outside the checkout, and the tests of the board tools.
+  desk:
+    runs-on: ${{ matrix.system }}
+    timeout-minutes: 20
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [windows-latest, windows-11-arm, macos-latest]
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.13"
+      - run: python -m pip install . hypothesis pytest
+      - working-directory: ${{ runner.temp }}
+        run: |
+          tm18xx example tm1809
+          tm18xx sim tm1809.py --seconds 0.2 --vcd pins.vcd --gif lights.gif
+          tm18xx check pins.vcd --chip TM1809 --plot pins.png
+          tm18xx example wifi_output
+          tm18xx sim wifi_output.py --seconds 0.2 --board pico_w --runtime circuitpython
+          mkdir CIRCUITPY
+          echo "Adafruit CircuitPython 10.2.1 on 2026-01-01; Pico with rp2040" > CIRCUITPY/boot_out.txt
+          tm18xx install --drive CIRCUITPY
+          tm18xx install --drive CIRCUITPY
+      - run: pytest host_tests/host_tools/test_{identify,install,ports}.py
+
   smoke:
     runs-on: ubuntu-latest
     timeout-minutes: 15

@@ -201,6 +201,7 @@ def test_the_program_that_is_offered(desk, monkeypatch, tmp_path, capsys, tm18xx
     desk.plug_in("COM5", serial_number="E661")
     desk.drives.append(circuitpy(Path("MY PICO")))
     monkeypatch.setattr(program.shutil, "which", lambda name: name)
+    monkeypatch.setattr(program.windows, "HERE", runtime == "circuitpython")
     (tmp_path / "my_strip.py").write_text("mine")
     strip = search.Strip(scenes.Signal(TM1814), "WGRB", 70)
     for declined in (["n"], []):
@@ -209,7 +210,8 @@ def test_the_program_that_is_offered(desk, monkeypatch, tmp_path, capsys, tm18xx
     assert [path.name for path in tmp_path.glob("*.py")] == ["my_strip.py"]
     type_in(monkeypatch, "what", "y", "lots", "100")
     offer.offer_program(strip, 3, "COM5", runtime)
-    lines = ("mpremote connect COM5 run my_strip_2.py", "cp my_strip_2.py 'MY PICO/code.py'")
+    code = Path("MY PICO/code.py")
+    lines = ("mpremote connect COM5 run my_strip_2.py", f'copy my_strip_2.py "{code}"')
     assert f"    {lines[RUNTIMES.index(runtime)]}\n" in capsys.readouterr().out
     assert (tmp_path / "my_strip.py").read_text() == "mine"
     run = tm18xx_sim(tmp_path / "my_strip_2.py", 0.03, runtime=runtime)

@@ -12,6 +12,7 @@ import pytest
 from bench.startup import PLAIN, first_frame_us
 from helpers.bridge import Parrot, circuitpy, desk, serial_port  # noqa: F401
 from helpers.rig import TM1814, FirmwareRig, image
+from tm18xx_host import windows
 from tm18xx_host.device import prompt
 from tm18xx_host.install.drive import DriveDisk
 from tm18xx_host.mpy import compiler
@@ -99,7 +100,7 @@ def test_cut_short_at_any_step_no_half_is_left_and_it_mends(
         assert part(files_on(drive), "/tm18xx") in (part(before, "/tm18xx"), {})
         assert cli("install", "--drive", drive)[0] == 0
         assert files_on(drive) == few | THE_USERS
-    assert step > 10
+    assert step > (1 if windows.HERE else 10)  # there, only files are flushed
 
 
 def test_a_disk_that_is_too_full_is_left_as_it_was(cli, drive, monkeypatch):
@@ -230,6 +231,7 @@ def test_a_port_that_stays_silent(cli, monkeypatch):
         assert "does not answer as MicroPython" in refused(cli, "install", "--port", port)
 
 
+@pytest.mark.skipif(not compiler.installed(), reason="Windows on Arm has no mpy-cross")
 @pytest.mark.parametrize(("minor", "processor"), [(2, 4), (3, 7), (3, 11)])
 def test_machine_code_suits_the_firmware(minor, processor):
     files = compiler.compile_for(6 | minor << 8 | processor << 10)
