@@ -90,3 +90,17 @@ def test_under_keep_alive_a_tm1829_repeats_the_picture_and_not_the_commands(rig)
     rig.exec("strip = TM1829(0, 2, keep_alive=True); strip.wait(); strip.current_ma = 41")
     rig.exec("strip.show(); strip.wait(); time.sleep(0.002)")
     assert "".join(distinct(kinds(rig))) == "cpcp"
+
+
+@pytest.mark.parametrize(
+    ("name", "khz", "reset_us"), [("TM1803", 400, 200), ("TM1803", 800, 200), ("TM1829", 800, 500)]
+)
+def test_a_reset_that_its_sheet_leaves_in_doubt_is_sent_long(rig, name, khz, reset_us):
+    rig.exec(f"strip = {name}(0, 1, khz={khz}); strip.show(); strip.show(); strip.wait()")
+    first, second = rig.frames(find_chip(name, khz))[-2:]
+    assert second.start - first.end > 1000 * reset_us
+
+
+def test_a_pixel_order_of_none_is_the_chips_own(rig):
+    orders = "TM1814(0, 1, pixel_order=None).byteorder, TM1804(1, 1, pixel_order=None).byteorder"
+    assert rig.eval(f"({orders})") == ("WRGB", "RGB")

@@ -18,9 +18,13 @@ def _five_bits_each(codes: "list[int]") -> bytes:
 
 @drives(
     Chip(
+        # The sheet's reset is a typical 24 us, with no limits. The early sheets of the TM1809 and
+        # the TM1812 said the same, and their later ones ask for 200.
         rates={
-            400: Rate(zero_ns=(530, 830), one_ns=(1210, 1510), bit_ns=2040, reset_us=24),
-            800: Rate(zero_ns=(265, 415), one_ns=(605, 755), bit_ns=1020, slack_ns=25, reset_us=24),
+            400: Rate(zero_ns=(530, 830), one_ns=(1210, 1510), bit_ns=2040, reset_us=200),
+            800: Rate(
+                zero_ns=(265, 415), one_ns=(605, 755), bit_ns=1020, slack_ns=25, reset_us=200
+            ),
         },
         khz=400,
         pwm_us=4000,
@@ -53,7 +57,8 @@ class TM1815B(PixelBuf, Strip):
 
 @drives(
     Chip(
-        rates={800: Rate(zero_ns=(150, 450), one_ns=(600, 1000), reset_us=140, cycles=SEVENTHS)},
+        # The sheet's reset is at least 140 us, and typically 500.
+        rates={800: Rate(zero_ns=(150, 450), one_ns=(600, 1000), reset_us=500, cycles=SEVENTHS)},
         pwm_us=145,
         idle=1,
         current=Current(low_ma=10, high_ma=41, top=31),

@@ -71,6 +71,8 @@ class Options:
                 allowed = "one of " + ", ".join(sorted(known))
                 refuse("an option of a " + chip.name, allowed, name, TypeError)
         values.update(given)
+        if values["pixel_order"] is None:
+            values["pixel_order"] = chip.order
 
         self.chip, self.khz, self.timing = chip, values["khz"], given.get("timing")
         self.n = whole("n", n, 1, 60_000, " (more would not fit in RAM)")
