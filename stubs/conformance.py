@@ -3,6 +3,7 @@
 import interfaces
 import stream_interfaces
 
+from tm18xx._circuitpython import amend as cp_amend
 from tm18xx._circuitpython import buffers as cp_buffers
 from tm18xx._circuitpython import canvas as cp_canvas
 from tm18xx._circuitpython import commands as cp_commands
@@ -15,6 +16,7 @@ from tm18xx._circuitpython import render as cp_render
 from tm18xx._circuitpython import transport as cp_transport
 from tm18xx._circuitpython import udp as cp_udp
 from tm18xx._circuitpython import white as cp_white
+from tm18xx._micropython import amend as mp_amend
 from tm18xx._micropython import buffers as mp_buffers
 from tm18xx._micropython import canvas as mp_canvas
 from tm18xx._micropython import commands as mp_commands
@@ -30,6 +32,7 @@ from tm18xx._micropython import white as mp_white
 
 
 def circuitpython() -> tuple[
+    interfaces.AmendModule,
     stream_interfaces.BuffersModule,
     interfaces.CanvasModule,
     interfaces.CommandsModule,
@@ -45,6 +48,7 @@ def circuitpython() -> tuple[
     type[interfaces.PixelBuf],
 ]:
     return (
+        cp_amend,
         cp_buffers,
         cp_canvas,
         cp_commands,
@@ -62,6 +66,7 @@ def circuitpython() -> tuple[
 
 
 def micropython() -> tuple[
+    interfaces.AmendModule,
     stream_interfaces.BuffersModule,
     interfaces.CanvasModule,
     interfaces.CommandsModule,
@@ -77,6 +82,7 @@ def micropython() -> tuple[
     type[interfaces.PixelBuf],
 ]:
     return (
+        mp_amend,
         mp_buffers,
         mp_canvas,
         mp_commands,

@@ -22,8 +22,6 @@ Bytes: TypeAlias = bytes | Writable
 class PixelBuf(Protocol):
     """As CircuitPython's native class. For `show` and `auto_write` it calls `_transmit(buf)`."""
 
-    bpp: int = ...
-    byteorder: str = ...
     auto_write: bool = ...
     def __len__(self) -> int: ...
     def __getitem__(self, index: int | slice) -> tuple[object, ...]: ...
@@ -46,27 +44,28 @@ class PixelsModule(Protocol[_Own]):
     def copy(self) -> Copy: ...
     def store_of(self, pixelbuf: _Own, show: Callable[[], None]) -> Pixels:
         """Its bytes. `show` is PixelBuf's own, whatever a subclass has made of that name."""
-    def as_bytes(self, source: Bytes) -> Bytes:
-        """What `blit` was given, with one byte to a level."""
     def shut(self, pixelbuf: _Own) -> None:
         """Make every later change to the pixels an error."""
 
 # Levels
 
 class Renderer(Protocol):
-    def configure(self, settings: Settings) -> list[int]:
-        """Follow the settings. Returns the codes of the currents that its levels are meant for."""
+    def dim(self, brightness_q28: int) -> list[int]:
+        """Returns the codes of the currents that its levels are now meant for."""
     def render(self, pixels: bytearray, bodies: Sequence[Writable]) -> None:
         """Write the body of each frame of a snapshot."""
     def estimate_ma(self, pixels: bytearray) -> float: ...
 
 class RenderModule(Protocol):
     @property
-    def Renderer(self) -> Callable[[Layout], Renderer]: ...
+    def Renderer(self) -> Callable[[Layout, Settings, Any], Renderer]:
+        """The last is the one that it replaces, if any, which must still work afterwards."""
+    def to_q28(self, share: float) -> int:
+        """For 0 to 1, rounded down."""
 
 class Table(Protocol):
-    def fill(self, curve: array[int], share: int, rounding: int) -> None:
-        """Give each level `(curve[level] * share >> 16) * frames + rounding >> 8` steps."""
+    def fill(self, curve_q8: array[int], share_q16: int, rounding_q8: int) -> None:
+        """Give each level `(((curve[level] * share) >> 16) * frames + rounding) >> 8` steps."""
 
 _Table = TypeVar("_Table", bound=Table)
 
@@ -95,48 +94,59 @@ class WhiteModule(Protocol):
         """For an order, and so many bytes."""
 
 class CommandsModule(Protocol):
-    def repeat(self, pattern: bytes, to: memoryview) -> None: ...
+    def tile(self, pattern: bytes | bytearray, to: memoryview) -> None: ...
     def avoid_commands(self, body: memoryview, keeps: int, strands: int) -> None:
         """Where a chip's first byte is 255, make it 254."""
 
 # Transport
 
 class Owner(Protocol):
+    def show(self) -> None: ...
     def deinit(self) -> None: ...
 
 class Transport(Protocol):
     """A call that waits, or that may be repeated to wait, raises once the output has stopped."""
 
     snapshots: list[Snapshot]
-    closed: bool
+    waveform: Waveform
     def open(self, owner: Owner, pins: range, state_machine: int | None) -> None: ...
+    def is_open(self) -> bool:
+        """Whether it still has all that `open` claimed."""
     def free(self) -> Snapshot:
         """Wait until one may be written."""
     def send(self, snapshot: Snapshot) -> None:
         """Queue it behind the one on the wire."""
-    def last(self) -> Snapshot:
-        """The one that was sent last."""
     def pending(self) -> bool:
-        """Whether that still waits for the one before it."""
+        """Whether the one that was sent last still waits for the one before it."""
     def busy(self) -> bool:
         """Whether it has not been latched yet."""
     def finish(self) -> None:
         """Stop repeating, and wait for the last latch."""
     def close(self) -> None: ...
 
+TransportKind: TypeAlias = Callable[[Waveform, list[Snapshot], int, bool], Transport]
+
+class AmendingTransport(Transport, Protocol):
+    def amend(self, draft: Snapshot) -> bool:
+        """Copy it over the pending snapshot, and keep DMA off that meanwhile. False if too late."""
+
+class AmendModule(Protocol):
+    @property
+    def Transport(self) -> Callable[[Waveform, list[Snapshot], int, bool], AmendingTransport]: ...
+
 class TransportModule(Protocol):
     @property
     def Pin(self) -> type: ...
     @property
-    def Transport(self) -> Callable[[Waveform, list[Snapshot], int, bool], Transport]: ...
+    def Transport(self) -> TransportKind: ...
     def gpio(self, number: int) -> Any:
         """The firmware's Pin, or None if there is none."""
-    def check(self, pins: range, state_machine: object) -> int | None:
+    def check(self, pins: range, state_machine: object) -> None:
         """Refuse a firmware that is too old, or a state machine that it does not have."""
     def clock_hz(self) -> int: ...
     def ticks_ms(self) -> int: ...
-    def divider_for(self, rate: Rate, hz: int) -> int:
-        """The best one that the firmware can set, in 1/256, or a ValueError."""
+    def divider_q8(self, rate: Rate, hz: int) -> int:
+        """The best one that the firmware can set, or a ValueError."""
 
 # Effects, matrices and receivers
 
@@ -197,6 +207,8 @@ def load(name: Literal["white"]) -> WhiteModule: ...
 def load(name: Literal["commands"]) -> CommandsModule: ...
 @overload
 def load(name: Literal["transport"]) -> TransportModule: ...
+@overload
+def load(name: Literal["amend"]) -> AmendModule: ...
 @overload
 def load(name: Literal["effects"]) -> EffectsModule: ...
 @overload

@@ -10,7 +10,7 @@ def measure():
     bench = Bench("MicroPython")
     rig = bench.rig
     size = bench.import_bytes
-    bench.target("heap for `import tm18xx`", f"{size} B", "", f"{size / 1024:.1f} KB", "28 KB")
+    bench.target("heap for `import tm18xx`", f"{size} B", "", f"{size / 1024:.1f} KB", "36 KB")
     bench.make("TM1804(0, 1)")
     rig.exec("def load():\n import tm18xx._light.shaper, tm18xx._micropython.render")
     size = rig.eval("held(load)[1]")

@@ -23,7 +23,7 @@ def test_every_whole_megahertz_from_48_to_250(virtual, chip):
         from tm18xx._runtime import transport
         from tm18xx._strip import parts_of
         for mhz in range(48, 251):  # or it raises
-            transport.divider_for(parts_of(strip)[1].transport().waveform.rate, mhz * 10**6)
+            transport.divider_q8(parts_of(strip)[1].transport().waveform.rate, mhz * 10**6)
         """)
     for mhz in range(48, 251, 1 if chip in USUAL else 13):
         virtual.set_clock(mhz * 10**6)

@@ -95,7 +95,7 @@ def missing(rig, names, arguments):
 
 def test_all_that_micropythons_neopixel_has_is_here_or_in_the_manual():
     lacking = missing(VirtualRig("micropython"), MICROPYTHONS, MICROPYTHONS_ARGUMENTS)
-    assert lacking == {"bpp", "timing"}
+    assert lacking == {"bpp"}
     assert lacking <= differences("From MicroPython's `neopixel`")
 
 

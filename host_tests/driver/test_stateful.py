@@ -75,6 +75,9 @@ class Strips(RuleBasedStateMachine):
         elif current := strip.chip.current:  # `value` has shares of the chip's range
             codes = (round(share * current.top) for share in value[: len(strip.chip.order)])
             strip.current_ma = value = tuple(map(current.ma, codes))
+        else:
+            assert "pass channel_ma=" in self.rig.fails(f"s{pin}.{name} = {value}")
+            return
         self.rig.exec(f"s{pin}.{name} = {value}")
 
     @with_a_strip

@@ -24,10 +24,10 @@ sys.path.insert(0, {str(LIB)!r})
 class transport:
     Pin = int
     gpio = lambda number: number < 30 and "GP%d" % number
-    check = divider_for = lambda *args: None
+    check = divider_q8 = lambda *args: None
     clock_hz, ticks_ms = lambda: 125_000_000, time.ticks_ms
     class Transport:
-        closed = False
+        is_open = lambda self: True
         def __init__(self, waveform, snapshots, snapshot_us, repeat):
             self.snapshots = snapshots
             transport.data = snapshots[0].data

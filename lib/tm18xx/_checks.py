@@ -30,15 +30,6 @@ def whole(name: str, value: object, low: int, high: int, why: str = "") -> int:
     refuse(name, allowed, value, ValueError if type(value) is int else TypeError)
 
 
-def whole_pixels(buffer: object, bpp: int, n: int) -> int:
-    """How many pixels a buffer for `blit` holds."""
-    if not isinstance(buffer, BYTES):
-        refuse("buffer", "bytes, a bytearray or a memoryview", type(buffer), TypeError)
-    if len(buffer) % bpp or len(buffer) > bpp * n:
-        refuse("len(buffer)", "a multiple of %d up to %d" % (bpp, bpp * n), len(buffer))
-    return len(buffer) // bpp
-
-
 def order_of(value: object, *choices: str) -> str:
     """A pixel_order that has the letters of one of the choices, in capitals."""
     order = value.upper() if isinstance(value, str) else ""

@@ -4,9 +4,10 @@ from ._record import SEVENTHS, Chip, Current, Rate
 from ._strip import PixelBuf, Strip, drives
 
 
-def codes_and_complements(codes: "list[int]") -> bytes:
+def codes_and_complements(codes: "list[int]", to: bytearray) -> None:
     """C1, a 6-bit current for each output, and C2."""
-    return bytes(codes + [code ^ 255 for code in codes])
+    for at in range(4):
+        to[at], to[at + 4] = codes[at], codes[at] ^ 255
 
 
 @drives(
@@ -57,7 +58,7 @@ class TM1812(PixelBuf, Strip):
         order="WRGB",
         refresh=True,
         current=Current(low_ma=6.5, high_ma=38, top=63),
-        header=codes_and_complements,
+        header=(8, codes_and_complements),
     )
 )
 class TM1814(PixelBuf, Strip):

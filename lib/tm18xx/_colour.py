@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 def parse(colour: "Colour", bpp: int) -> "list[int]":
     """A colour as `bpp` levels: r, g, b[, w]."""
     if isinstance(colour, (int, float)):
-        levels = [int(colour) >> shift & 255 for shift in (16, 8, 0)]
+        levels = [(int(colour) >> shift) & 255 for shift in (16, 8, 0)]
     elif not isinstance(colour, (tuple, list) + BYTES):
         refuse("a colour", "0xRRGGBB or (r, g, b[, w])", colour, TypeError)
     elif not 3 <= len(colour) <= 4:

@@ -3,7 +3,9 @@
 from micropython import const
 
 from ._output import Output
+from ._pixels import ALL
 from ._runtime import load, transport
+from ._transport import ms_since
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,13 +17,20 @@ _AGAIN_MS = const(1000)  # a chip that has lost power for a moment has forgotten
 
 
 class CommandOutput(Output):
-    """Sends a snapshot of commands ahead of a picture, whenever they are new or due again."""
+    """Sends a snapshot of commands ahead of a picture, whenever they are new or due again.
+
+    A command acts at once, on the picture that the chips hold. So under `max_ma` a current rises
+    only after a picture has gone out that was limited for it.
+    """
 
     def __init__(self, options: "Options") -> None:
-        self._command = b""
-        self._sent_at: "int | None" = None
         super().__init__(options)
         layout, self._keeps = self.layout, options.chip.keeps
+        self._packet = bytearray(self._keeps * (8 if layout.strands > 1 else 1))
+        self._commanded: "list[int] | None" = None  # the codes that the chips have, if known
+        self._commanded_at = 0
+        # The highest that the chips' picture is known to allow. Another program may have left it.
+        self._safe_codes = [0] * len(self.settings.codes)
         # Commands go to every chip, so unlike pixels they also take up the padding.
         self._parts = {
             snapshot: (
@@ -31,32 +40,41 @@ class CommandOutput(Output):
             for snapshot in self.transport().snapshots
         }
 
-    def follow_settings(self) -> None:
-        settings = self.settings
-        assert settings.chip.command
-        command = self.layout.for_every_strand(settings.chip.command(settings.codes))
-        if command != self._command:
-            self._sent_at, self._command = None, command
-        super().follow_settings()
-
     def show(self, pixels: "bytearray | None") -> None:
-        link, now = self.transport(), transport.ticks_ms()
-        if self._sent_at is None or now - self._sent_at & 0xFFFFFFF >= _AGAIN_MS:
-            snapshot = link.free()
-            for packets in self._parts[snapshot][0]:
-                _loops.repeat(self._command, packets)
-            link.send(snapshot)
-            self._sent_at = now
+        codes, safe = self.settings.codes, self._safe_codes
+        if safe != codes:
+            for at in range(len(safe)):
+                safe[at] = min(safe[at], codes[at])
+            if safe != codes and self.settings.max_ma is not None:
+                self._send_commands(safe)
+                super().show(pixels)
+        now = transport.ticks_ms()
+        if self._commanded != codes or ms_since(self._commanded_at, now) >= _AGAIN_MS:
+            self._send_commands(codes)
+            self._commanded, self._commanded_at = codes, now
         super().show(pixels)
+        safe[ALL] = codes
+
+    def _send_commands(self, codes: "list[int]") -> None:
+        assert self.settings.chip.write_command
+        self.settings.chip.write_command(codes, self._packet)
+        self.layout.spread(self._packet)
+        link, self._commanded = self.transport(), None
+        snapshot = link.free()
+        for packets in self._parts[snapshot][0]:
+            _loops.tile(self._packet, packets)
+        link.send(snapshot)
 
     def render(self, pixels: "bytearray | None", snapshot: "Snapshot") -> None:
         super().render(pixels, snapshot)
+        if pixels is None:
+            return
         if self.layout.padding:
             for padding in self._parts[snapshot][1]:
-                _loops.repeat(b"\0", padding)
+                _loops.tile(b"\0", padding)
         for body in snapshot.bodies:
             _loops.avoid_commands(body, self._keeps, self.layout.strands)
 
-    def close(self, *, go_black: bool) -> None:
-        super().close(go_black=go_black)
-        self._parts = {}
+    def close(self) -> None:
+        super().close()
+        self._parts.clear()

@@ -7,13 +7,18 @@ from ._strip import PixelBuf, Strip, drives
 _AUTOMATIC = b"\xff\xff\xff\0\0\0"  # the mode that takes DIN, and FDIN if that falls silent
 
 
-def _mode(codes: "list[int]") -> bytes:
-    return _AUTOMATIC + bytes(codes[:3])
+def _mode(codes: "list[int]", to: bytearray) -> None:
+    """The mode and its complement, and then the currents of a chip that has any."""
+    for at in range(6):
+        to[at] = _AUTOMATIC[at]
+    for at in range(3 if codes else 0):
+        to[at + 6] = codes[at]
 
 
-def _five_bits_each(codes: "list[int]") -> bytes:
+def _five_bits_each(codes: "list[int]", to: bytearray) -> None:
     """The last bit would start the test mode, and stays 0."""
-    return b"\xff" + (codes[0] << 11 | codes[1] << 6 | codes[2] << 1).to_bytes(2, "big")
+    word = (codes[0] << 11) | (codes[1] << 6) | (codes[2] << 1)
+    to[0], to[1], to[2] = 0xFF, word >> 8, word & 255
 
 
 @drives(
@@ -48,7 +53,7 @@ class TM1803(PixelBuf, Strip):
         order="WRGB",
         refresh=True,
         current=Current(low_ma=6.5, high_ma=38, top=63),
-        header=codes_and_complements,
+        header=(8, codes_and_complements),
     )
 )
 class TM1815B(PixelBuf, Strip):
@@ -98,7 +103,7 @@ class TM1903(PixelBuf, Strip):
         pwm_us=500,
         refresh=True,
         current=Current(low_ma=2, high_ma=25, top=127),
-        header=_mode,
+        header=(9, _mode),
     )
 )
 class TM1908(PixelBuf, Strip):
@@ -112,7 +117,7 @@ class TM1908(PixelBuf, Strip):
         idle=1,
         refresh=True,
         channel_ma=18,
-        header=_mode,
+        header=(6, _mode),
     )
 )
 class TM1914(PixelBuf, Strip):

@@ -1,8 +1,12 @@
 """Buffers for DMA, laid out as the programs in pio/ read them."""
 
-import struct
+from struct import pack_into
 
 from micropython import const
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ._record import Chip
 
 _COUNT = const(4)  # bytes: the word that says how many bits follow
 # Zero words after the gap's count. The FIFO and the shift register hold five words, so DMA can
@@ -19,42 +23,41 @@ class Layout:
     the longest, and `bits` counts the wire of one.
     """
 
-    def __init__(self, header: int, lengths: "list[int]", keeps: int) -> None:
-        body, strands = max(lengths), len(lengths)
+    def __init__(self, chip: "Chip", lengths: "list[int]") -> None:
+        header, body, strands = chip.header_size, max(lengths), len(lengths)
         self.lengths, self.size, self.strands = lengths, body * strands, strands
-        padding, spread = -body % keeps, 8 if strands > 1 else 1
+        padding, spread = -body % chip.keeps, 8 if strands > 1 else 1
         self.bits = 8 * (header + body + padding)
         self.header, self.body, self.padding = header * spread, body * spread, padding * spread
 
-    def for_every_strand(self, data: bytes) -> bytes:
-        if self.strands == 1:
-            return data
-        return bytes([255 * (byte << bit >> 7 & 1) for byte in data for bit in range(8)])
+    def spread(self, data: bytearray) -> None:
+        """Give every strand the bytes that `data` starts with, in place."""
+        at = len(data) if self.strands > 1 else 0
+        while at:  # from the end, so that each byte is read before it is written over
+            at -= 1
+            data[at] = 255 if (data[at >> 3] << (at & 7)) & 0x80 else 0
 
 
 class Snapshot:
     """What one show() sends: a frame, or several of one picture, each with `gap` as its reset."""
 
     def __init__(self, layout: Layout, frames: int, gap: int) -> None:
-        end = _COUNT + (layout.header + layout.body + layout.padding) // 4 * 4 + 4
-        self._stride = end + TRAILER_BYTES
+        # Between the two counts lies all that goes on the wire, and then 1 to 4 bytes of zeros.
+        between = (layout.header + layout.body + layout.padding) // 4 * 4 + 4
+        self._black = (">I%dxI" % between, layout.bits - 1, gap)
+        self._stride = _COUNT + between + TRAILER_BYTES
         self.data = bytearray(frames * self._stride)
-        for at in range(0, len(self.data), self._stride):
-            struct.pack_into(">I", self.data, at, layout.bits - 1)
-            struct.pack_into(">I", self.data, at + end, gap)
         self.headers = self.parts(0, layout.header) if layout.header else ()
         self.bodies = self.parts(layout.header, layout.body)
+        self.clear()
+
+    def clear(self) -> None:
+        """Make each frame its counts with only zeros between. It allocates nothing."""
+        shape, last_bit, gap = self._black
+        for frame in range(len(self.bodies)):
+            pack_into(shape, self.data, frame * self._stride, last_bit, gap)
 
     def parts(self, start: int, size: int) -> "list[memoryview]":
         """The same bytes of each frame, counted from the first that goes on the wire."""
         data = memoryview(self.data)
         return [data[at : at + size] for at in range(_COUNT + start, len(data), self._stride)]
-
-
-def repeat(pattern: bytes, to: memoryview) -> None:
-    """Fill a buffer, by doubling: a second one of its size might not fit in RAM."""
-    end = len(pattern)
-    to[:end] = pattern
-    while end < len(to):
-        to[end : 2 * end] = to[: min(end, len(to) - end)]
-        end *= 2

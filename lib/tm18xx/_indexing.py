@@ -27,7 +27,7 @@ def assignments(index: object, value: object, n: int, bpp: int) -> "Iterable[tup
     items: "Sequence[int]" = value  # type: ignore[assignment]
     if len(items) == len(places):
         return zip(places, items)
-    if len(items) != len(places) * bpp:
+    if len(items) != (len(places) * bpp):
         allowed = "%d colours or %d numbers" % (len(places), len(places) * bpp)
         refuse("the length for this slice", allowed, len(items))
     return zip(places, zip(*[iter(items)] * bpp))

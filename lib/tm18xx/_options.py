@@ -8,16 +8,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ._record import Chip, Rate
 
-
-_OFF_BY_DEFAULT = (
-    "auto_write",
-    "dither",
-    "hdr",
-    "inverted",
-    "replace",
-    "state_machine",
-    "timing",
-)
+_FLAGS = ("auto_write", "dither", "hdr", "inverted", "keep_alive", "replace")
+FIXED = _FLAGS[1:] + ("khz", "pixel_order", "state_machine", "strands", "timing")
 
 
 def _pins(pin: object, strands: int) -> range:
@@ -32,14 +24,17 @@ def _pins(pin: object, strands: int) -> range:
 
 
 def _lengths(strands: object, n: int) -> "list[int]":
-    if isinstance(strands, (tuple, list)):
-        from ._light.uneven import checked_lengths
-
-        return checked_lengths(strands, n)
-    count = whole("strands", strands, 1, 8)
-    if n % count:
-        refuse("n", "a multiple of strands=%d" % count, n)
-    return [n // count] * count
+    if not isinstance(strands, (tuple, list)):
+        count = whole("strands", strands, 1, 8)
+        if n % count:
+            refuse("n", "a multiple of strands=%d" % count, n)
+        return [n // count] * count
+    if not 1 <= len(strands) <= 8:
+        refuse("strands", "a number from 1 to 8, or so many lengths", strands)
+    lengths = [whole("the length of a strand", length, 1, 60_000) for length in strands]
+    if sum(lengths) != n:
+        refuse("n", "%d, the sum of the strands' lengths" % sum(lengths), n)
+    return lengths
 
 
 def _rate(chip: "Chip", khz: object, timing: object) -> "Rate":
@@ -56,37 +51,39 @@ def _rate(chip: "Chip", khz: object, timing: object) -> "Rate":
 class Options:
     """What is fixed for a strip's life, and the `settings` that it starts with."""
 
+    # The defaults that are the same for every chip.
+    auto_write = dither = hdr = inverted = replace = False
+    state_machine: "int | None" = None
+    timing: object = None
+    pixel_order: "str | None" = None
+    strands: object = 1
+
     def __init__(self, chip: "Chip", pin: object, n: int, given: "dict[str, object]") -> None:
+        self.chip, self.khz, self.keep_alive = chip, chip.khz, chip.refresh
         current = "current_ma" if chip.current else "channel_ma"
-        values: "dict[str, object]" = {
-            "khz": chip.khz,
-            "pixel_order": chip.order,
-            "keep_alive": chip.refresh,
-            "strands": 1,
-            current: chip.current.low_ma if chip.current else chip.channel_ma,
-        }
-        known = tuple(values) + _OFF_BY_DEFAULT + SHAPING
-        for name in given:
+        settings = {current: chip.current.low_ma if chip.current else chip.channel_ma}
+        known = FIXED + SHAPING + ("auto_write", current)
+        for name, value in given.items():
             if name not in known:
                 allowed = "one of " + ", ".join(sorted(known))
                 refuse("an option of a " + chip.name, allowed, name, TypeError)
-        values.update(given)
-        if values["pixel_order"] is None:
-            values["pixel_order"] = chip.order
+            if name == current or name in SHAPING:
+                settings[name] = value  # type: ignore[assignment]
+            else:
+                setattr(self, name, bool(value) if name in _FLAGS else value)
 
-        self.chip, self.khz, self.timing = chip, values["khz"], given.get("timing")
         self.n = whole("n", n, 1, 60_000, " (more would not fit in RAM)")
-        self.lengths = _lengths(values["strands"], n)
+        self.lengths = _lengths(self.strands, n)
         self.pins = _pins(pin, len(self.lengths))
         choices = ("RGBW",) if "W" in chip.order else ("RGB", "RGBW")
-        self.order = order_of(values["pixel_order"], *choices)
+        self.order = order_of(
+            chip.order if self.pixel_order is None else self.pixel_order, *choices
+        )
         self.rate = _rate(chip, self.khz, self.timing)
-        transport.divider_for(self.rate, transport.clock_hz())  # or refuse this clock
-        self.state_machine = transport.check(self.pins, given.get("state_machine"))
-        self.inverted, self.replace = bool(given.get("inverted")), bool(given.get("replace"))
-        self.auto_write, self.dither = bool(given.get("auto_write")), bool(given.get("dither"))
-        self.keep_alive = bool(values["keep_alive"] or self.dither)
-        self.settings = Settings(chip, self.order, bool(given.get("hdr") or self.dither))
-        for name in (current,) + SHAPING:
-            if name in values:
-                self.settings.change(name, values[name])
+        transport.divider_q8(self.rate, transport.clock_hz())  # or refuse this clock
+        transport.check(self.pins, self.state_machine)
+        if self.dither:
+            self.hdr = self.keep_alive = True
+        self.settings = Settings(chip, self.order, self.hdr)
+        for name, value in settings.items():
+            self.settings.set(name, value)

@@ -1,78 +1,120 @@
 """The way from a strip's pixels to its pin: levels, then frames, then the transport."""
 
-from ._checks import DEINITIALISED
-from ._frame import Layout, Snapshot, repeat
+from ._checks import DEINITIALISED, refuse
+from ._frame import Layout, Snapshot
 from ._pixels import ALL
 from ._runtime import transport
 from ._waveform import Waveform
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from interfaces import Transport
+    from interfaces import Owner, Transport, TransportKind
 
     from ._light.shaper import Shaper
     from ._options import Options
+    from ._settings import Settings
 
 
 class Output:
-    """Hands each stage what it needs. On MicroPython, `show` allocates nothing."""
+    """Hands each stage what it needs. On MicroPython, `show` allocates nothing.
 
-    def __init__(self, options: "Options") -> None:
-        chip, strands = options.chip, len(options.pins)
-        self.settings = options.settings
-        header = len(chip.header(self.settings.codes)) if chip.header else 0
-        self.layout = Layout(header, [n * len(options.order) for n in options.lengths], chip.keeps)
-        waveform = Waveform(options.rate, chip.idle ^ options.inverted, strands)
-        self.frames = 1
-        if options.dither:
-            from ._light.hdr import plan_loop
+    `settings` and the Shaper that was made for them are only ever replaced together, so neither a
+    lack of RAM nor a Ctrl-C leaves a limit that reads back and does not act. The exception is
+    `settings.brightness`, which changes in place: each frame first checks that it was followed.
+    """
 
-            self.frames = plan_loop(waveform, self.layout.bits, chip.pwm_us)
-        self.frame_us = waveform.frame_us(self.layout.bits)
-        snapshots = [Snapshot(self.layout, self.frames, waveform.gap) for _ in range(2)]
-        self._transport: "Transport | None" = transport.Transport(
+    def __init__(self, options: "Options", kind: "TransportKind" = transport.Transport) -> None:
+        chip, bpp = options.chip, len(options.order)
+        self.layout = layout = Layout(chip, [n * bpp for n in options.lengths])
+        waveform = Waveform(options.rate, chip.idle ^ options.inverted, layout.strands)
+        self.frames = waveform.plan_loop(layout.bits, chip.pwm_us) if options.dither else 1
+        self.frame_us = waveform.frame_us(layout.bits)
+        snapshots = [Snapshot(layout, self.frames, waveform.gap) for _ in range(2)]
+        self._transport: "Transport | None" = kind(
             waveform, snapshots, self.frames * self.frame_us, options.keep_alive
         )
-        self._shaper: "Shaper | None" = None
-        self._header: "bytes | None"
-        self.follow_settings()
+        self._size = options.n * bpp
+        self._header = bytearray(layout.header)
+        self._black_is_due = True
+        self._shaper: "Shaper | None"
+        self._followed: "float | None"  # the brightness that the Shaper and the header are set to
+        self._use(options.settings, None)
+
+    def open(self, owner: "Owner", options: "Options") -> None:
+        self.transport().open(owner, options.pins, options.state_machine)
+        if options.keep_alive:
+            self.show(None)  # before the Shaper, which takes long: the chips are waiting
+        self._use(self.settings, self._shaper_for(self.settings))
+        self._follow_brightness()
 
     def transport(self) -> "Transport":
         if self._transport is None:
             raise ValueError(DEINITIALISED)
         return self._transport
 
-    def shaper(self) -> "Shaper":
-        """The one in use, or else a new one."""
-        if self._shaper:
-            return self._shaper
+    def change(self, name: str, value: object, shown_by: "Owner | None") -> None:
+        """Change a setting, and if it matters to the light have it shown. An error undoes it."""
+        settings, shaper, brightness = self.settings, self._shaper, self.settings.brightness
+        try:
+            if name == "brightness" and shaper:
+                settings.set(name, value)
+            else:
+                changed = settings.copy()
+                changed.set(name, value)
+                self._use(changed, self._shaper_for(changed))
+            self._follow_brightness()
+            if shown_by is not None and (name != "brightness" or self._differs_from(brightness)):
+                shown_by.show()
+        except MemoryError:
+            settings.brightness = brightness
+            self._use(settings, shaper)
+            raise
+
+    def _differs_from(self, brightness: float) -> bool:
+        return bool(self._shaper and self._shaper.tells_apart(brightness, self.settings.brightness))
+
+    def _shaper_for(self, settings: "Settings") -> "Shaper | None":
+        has_work = self.layout.strands > 1 or settings.shape_levels()
+        return self._new_shaper(settings) if has_work else None
+
+    def _new_shaper(self, settings: "Settings") -> "Shaper":
         from ._light.shaper import Shaper
 
-        return Shaper(self.layout, self.settings.hdr, self.frames)
+        return Shaper(self.layout, self.frames, settings, self._shaper)
 
-    def follow_settings(self) -> None:
-        settings = self.settings
-        self._header = None  # after a Ctrl-C in here, levels and currents might not match
-        codes = settings.codes
-        if settings.shaped or self.layout.strands > 1:
-            self._shaper = self.shaper()
-            codes = self._shaper.configure(settings)
-        header = settings.chip.header
-        self._header = self.layout.for_every_strand(header(codes)) if header else b""
+    def _use(self, settings: "Settings", shaper: "Shaper | None") -> None:
+        # No Ctrl-C comes between these stores: the firmwares look for one only at a jump.
+        self.settings, self._shaper, self._followed = settings, shaper, None
+
+    def _follow_brightness(self) -> None:
+        """Under hdr it takes the currents in the header along."""
+        settings, shaper = self.settings, self._shaper
+        self._followed = None
+        codes = shaper.dim(settings.brightness) if shaper else settings.codes
+        if settings.chip.write_header:
+            settings.chip.write_header(codes, self._header)
+            self.layout.spread(self._header)
+        self._followed = settings.brightness
+
+    def estimate_ma(self, pixels: bytearray) -> float:
+        if self._followed is not self.settings.brightness:
+            self._follow_brightness()
+        return (self._shaper or self._new_shaper(self.settings)).estimate_ma(pixels)
 
     def render(self, pixels: "bytearray | None", snapshot: Snapshot) -> None:
-        """None stands for black."""
-        while self._header is None:
-            self.follow_settings()
-        for header in snapshot.headers:
-            header[ALL] = self._header
+        """None stands for black, which takes no RAM on either firmware."""
+        if self._followed is not self.settings.brightness:
+            self._follow_brightness()
         if pixels is None:
-            for body in snapshot.bodies:
-                repeat(b"\0", body)
+            snapshot.clear()
+        elif len(pixels) != self._size:
+            refuse("len(buf)", "%d, as it was made (assign a new one)" % self._size, len(pixels))
         elif self._shaper:
             self._shaper.render(pixels, snapshot.bodies)
         else:
             snapshot.bodies[0][ALL] = pixels
+        for header in snapshot.headers:
+            header[ALL] = self._header
 
     def show(self, pixels: "bytearray | None") -> None:
         link = self._transport or self.transport()
@@ -80,16 +122,30 @@ class Output:
         self.render(pixels, snapshot)
         link.send(snapshot)
 
-    def close(self, *, go_black: bool) -> None:
+    def abandon(self) -> None:
+        """Free everything, and leave the LEDs as they are."""
+        self._black_is_due = False
+        self.close()
+
+    def close(self) -> None:
+        """Send black, and free everything. It allocates nothing."""
+        try:
+            self._close()
+        except KeyboardInterrupt:
+            self._close()  # or the LEDs might stay lit
+            raise
+
+    def _close(self) -> None:
         link = self._transport
         if link is None:
             return
         try:
-            if go_black and not link.closed:
-                self.show(None)
+            if link.is_open():
+                if self._black_is_due:
+                    Output.show(self, None)  # and nothing that a subclass sends with a picture
+                    self._black_is_due = False
                 link.finish()
-        except (ValueError, RuntimeError):
-            pass  # nothing can be sent: the clock does not suit, or the output has stopped
-        finally:
-            link.close()
-            self._transport = self._shaper = None
+        except (ValueError, RuntimeError, MemoryError):
+            pass  # nothing can be sent: the output has stopped, or the clock has changed for worse
+        link.close()
+        self._transport = self._shaper = None

@@ -1,5 +1,7 @@
 """A strip's pixels as bytes, for work on many at once."""
 
+from ._checks import BYTES, refuse
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from interfaces import Bytes, Copy
@@ -10,29 +12,61 @@ class _Slices:
         return index
 
 
-ALL = _Slices()[:]  # written out where it is used, it would be allocated each time
+ALL, _NONE = _Slices()[:], _Slices()[:0]  # written out, they would be allocated at each use
 del _Slices
+
+
+def as_bytes(source: "Bytes") -> "Bytes":
+    """A user's buffer with a byte to each item, so that its `len` can be trusted.
+
+    Wider items become levels, as in a colour.
+    """
+    kind = type(source)
+    if kind is bytes or kind is bytearray:
+        return source
+    if not isinstance(source, BYTES):
+        refuse("buffer", "bytes, a bytearray or a memoryview", kind, TypeError)
+    view = source if kind is memoryview else memoryview(source)
+    try:
+        view[_NONE] = b""  # type: ignore[index]  # there is no itemsize, but this needs bytes
+    except (TypeError, ValueError):
+        if len(bytes(view[:1])) > 1:  # or else it was only read-only
+            return bytes([int(level) & 255 for level in view])
+    return view
+
+
+def whole_pixels(levels: "Bytes", bpp: int, n: int) -> int:
+    """How many pixels a buffer from `as_bytes` holds."""
+    if len(levels) % bpp or len(levels) > (bpp * n):
+        refuse("len(buffer)", "a multiple of %d up to %d" % (bpp, bpp * n), len(levels))
+    return len(levels) // bpp
 
 
 class Pixels:
     """`buf` has the levels as they were set, in the `order` of the wire.
 
     `places` says where r, g, b[, w] lie in a pixel, and `copy` is the firmware's strided copy.
+    On MicroPython the user has `buf` too, and may resize it. So viper gets it from `checked`.
     """
 
     def __init__(self, buf: bytearray, order: str, copy: "Copy") -> None:
-        self.buf, self.bpp, self.n = buf, len(order), len(buf) // len(order)
+        self.buf, self.size, self.bpp, self.n = buf, len(buf), len(order), len(buf) // len(order)
         self.places = bytes([order.find(letter) for letter in "RGBW"[: len(order)]])
         self._in_order, self._copy = "RGBW".startswith(order), copy
 
+    def checked(self) -> bytearray:
+        if len(self.buf) != self.size:
+            refuse("len(buf)", "%d, as it was made (assign a new one)" % self.size, len(self.buf))
+        return self.buf
+
     def blit(self, source: "Bytes", start: int, count: int) -> None:
         """Set `count` pixels from `start` on to r, g, b[, w]. The caller has checked the bounds."""
-        buf, bpp = self.buf, self.bpp
+        buf, bpp = self.checked(), self.bpp
         at, end = start * bpp, (start + count) * bpp
         if not self._in_order:
             for channel in range(bpp):
                 self._copy(at + self.places[channel], channel, buf, source, end, bpp, bpp)
-        elif count < self.n:
-            self._copy(at, 0, buf, source, end, 1, 1)
-        else:
+        elif type(buf) is bytearray and len(source) == (end - at) == self.size:
             buf[ALL] = source
+        else:
+            self._copy(at, 0, buf, source, end, 1, 1)

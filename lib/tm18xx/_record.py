@@ -2,7 +2,9 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Callable
+    from typing import Callable, TypeAlias
+
+    Writer: TypeAlias = Callable[[list[int], bytearray], None]
 
 # PIO cycles from the start of a bit to the end of a 0 pulse, of a 1 pulse, and of the bit. Chips
 # with the same shape and idle level share one program at any rate, and a PIO block holds only two.
@@ -56,8 +58,10 @@ class Chip:
     :param refresh: whether it does something of its own when data stops
     :param channel_ma: an output's current, where that cannot be set
     :param current: its range, where it can
-    :param header: from the codes of the currents, in the order of the wire, to a frame's start
-    :param command: the same to a packet that one chip takes in the place of its pixel
+    :param header: the bytes that start each frame: how many, and what writes them
+    :param command: what writes a packet that one chip takes in the place of its pixel
+
+    Both are written from the codes of the currents, in the order of the wire, with no allocation.
     """
 
     def __init__(
@@ -72,11 +76,11 @@ class Chip:
         refresh: bool = False,
         channel_ma: float = 20,
         current: "Current | None" = None,
-        header: "Callable[[list[int]], bytes] | None" = None,
-        command: "Callable[[list[int]], bytes] | None" = None,
+        header: "tuple[int, Writer | None]" = (0, None),
+        command: "Writer | None" = None,
     ) -> None:
         self.name = ""  # that of its class
         self.rates, self.khz, self.pwm_us = rates, khz, pwm_us
         self.idle, self.keeps, self.order, self.refresh = idle, keeps, order, refresh
         self.channel_ma, self.current = channel_ma, current
-        self.header, self.command = header, command
+        (self.header_size, self.write_header), self.write_command = header, command

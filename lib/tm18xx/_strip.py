@@ -1,8 +1,10 @@
 """A strip as users see it: the firmware's pixel buffer, with an Output behind it."""
 
-from ._checks import refuse, whole, whole_pixels
-from ._options import Options
+from ._checks import refuse, whole
+from ._fixed import Fixed, values_of
+from ._options import FIXED, Options
 from ._output import Output
+from ._pixels import as_bytes, whole_pixels
 from ._runtime import pixels, transport
 from ._transport import free_pins
 
@@ -18,8 +20,9 @@ if TYPE_CHECKING:
     from ._record import Chip
 
     _Self = TypeVar("_Self", bound="Strip")
+    _Indexing = object
 else:
-    PixelBuf = pixels.PixelBuf
+    PixelBuf, _Indexing = pixels.PixelBuf, pixels.Indexing
 
 # The hook by which `tm18xx sim` learns of strips. Each observer is called with one of:
 #
@@ -48,26 +51,23 @@ class _Setting:
         return getattr(strip._pixel_output.settings, self._name)
 
     def __set__(self, strip: "Strip", value: object) -> None:
-        output = parts_of(strip)[1]
-        if output.settings.change(self._name, value):
-            output.follow_settings()
+        output = strip._pixel_output
+        output.transport()  # or refuse
+        output.change(self._name, value, strip if strip.auto_write else None)
+        if observers:  # the call itself would allocate
             tell("set", strip, output.settings)
-            if strip.auto_write:
-                strip.show()
-
-
-_BRIGHTNESS, _CURRENT_MA = _Setting("brightness"), _Setting("current_ma")
 
 
 def parts_of(strip: object) -> "tuple[Pixels, Output]":
-    """What effects and receivers work on, if this is a strip that still runs."""
+    """What effects, views and receivers work on, if this is a strip that still runs."""
     if not isinstance(strip, Strip):
         refuse("strip", "a strip of this package, such as a TM1804", type(strip), TypeError)
     strip._pixel_output.transport()
+    strip._pixel_store.checked()
     return strip._pixel_store, strip._pixel_output
 
 
-class Strip:
+class Strip(_Indexing):
     """The second base of every chip's class, after the firmware's PixelBuf.
 
     It is not a subclass of PixelBuf because CircuitPython would then search all these names for
@@ -75,9 +75,11 @@ class Strip:
     """
 
     if TYPE_CHECKING:  # the part of `drives`, and of PixelBuf
-        brightness = current_ma = _BRIGHTNESS
+        brightness = _Setting("brightness")
         bpp: int
+        byteorder: str
         auto_write: bool
+        _fixed_values: dict[str, object]
 
         def __init__(self, pin: object, n: int, **options: object) -> None: ...
         def __len__(self) -> int: ...
@@ -90,35 +92,50 @@ class Strip:
     correction = _Setting("correction")
     max_ma = _Setting("max_ma")
     auto_white = _Setting("auto_white")
+    n, pin, ORDER, buf = Fixed("n"), Fixed("pin"), Fixed("ORDER"), Fixed("buf")
+    channel_ma, current_ma = Fixed("channel_ma"), Fixed("current_ma")
 
     def _open(self, options: Options, base: "PixelBuf") -> None:
+        self._fix(options)
         free_pins(options.pins, options.replace)
-        self._allocate(options, base)
-        self.n, self.pin = options.n, transport.gpio(options.pins[0])
-        output = self._pixel_output
+        output = None
         try:
-            output.transport().open(self, options.pins, options.state_machine)
-            if options.keep_alive:
-                output.show(None)
-            tell("made", self, options, output.frames)
-        except BaseException:  # Ctrl-C too
-            output.close(go_black=False)
-            raise
-
-    def _allocate(self, options: Options, base: "PixelBuf") -> None:
-        kind = Output
-        if options.chip.command:
-            from ._commands import CommandOutput
-
-            kind = CommandOutput
-        try:
-            self._pixel_output: Output = kind(options)
+            self._pixel_output: Output = (output := self._new_output(options))
             base.__init__(options.n, byteorder=options.order, auto_write=options.auto_write)  # type: ignore[misc]
             self._pixel_store: "Pixels" = pixels.store_of(self, base.show)
-        except MemoryError:
-            raise MemoryError(
-                "no RAM left for n=%d: use fewer pixels, or make strips first" % options.n
-            )
+            output.open(self, options)
+            tell("made", self, options, output.frames)
+        except BaseException as error:  # Ctrl-C too
+            if output:
+                output.abandon()
+            if isinstance(error, MemoryError):
+                words = "no RAM left for n=%d: use fewer pixels, or make strips first (%s)"
+                raise MemoryError(words % (options.n, error))
+            raise
+
+    def _fix(self, options: Options) -> None:
+        values, order = values_of(self), options.order
+        values.update(n=options.n, pin=transport.gpio(options.pins[0]))
+        values.update(bpp=len(order), byteorder=order)
+        # A subclass may have taken any of the other names for itself.
+        values.setdefault("pixel_order", order)
+        for name in FIXED:
+            values.setdefault(name, getattr(options, name))
+        if not options.chip.current:
+            values.setdefault("channel_ma", options.settings.channel_ma)
+        places = tuple([(order + "W").find(letter) for letter in "RGBW"])
+        values.setdefault("ORDER", places)
+        if places != self.ORDER:
+            from ._assignments import check_order
+
+            check_order(self.ORDER, order)
+
+    def _new_output(self, options: Options) -> Output:
+        if options.chip.write_command:
+            from ._commands import CommandOutput
+
+            return CommandOutput(options)
+        return Output(options)
 
     def _transmit(self, buf: bytearray) -> None:
         # PixelBuf calls this for show() and for auto_write.
@@ -131,9 +148,9 @@ class Strip:
     def blit(self, buffer: "Bytes", start: int = 0) -> None:
         """Set pixels, from `start` on, to the bytes r, g, b[, w], r, g, b[, w], ..."""
         self._pixel_output.transport()  # or refuse
-        store = self._pixel_store
-        count = whole_pixels(buffer, store.bpp, store.n)
-        store.blit(pixels.as_bytes(buffer), whole("start", start, 0, store.n - count), count)
+        store, levels = self._pixel_store, as_bytes(buffer)
+        count = whole_pixels(levels, store.bpp, store.n)
+        store.blit(levels, whole("start", start, 0, store.n - count), count)
         if self.auto_write:
             self.show()
 
@@ -151,7 +168,8 @@ class Strip:
     @property
     def frame_us(self) -> int:
         """The time of one frame with its reset."""
-        return parts_of(self)[1].frame_us
+        self._pixel_output.transport()  # or refuse
+        return self._pixel_output.frame_us
 
     @property
     def dither_frames(self) -> int:
@@ -162,32 +180,35 @@ class Strip:
     def estimated_ma(self) -> float:
         """What the LEDs would draw with the pixels and settings as they are now."""
         store, output = parts_of(self)
-        shaper = output.shaper()
-        if not output.settings.shaped:
-            shaper.configure(output.settings)
-        return shaper.estimate_ma(store.buf)
+        return output.estimate_ma(store.buf)
 
     def deinit(self) -> None:
         """Send black, let it finish, and free the pin, the state machine and the DMA channels."""
         try:
-            self._pixel_output.close(go_black=True)
+            self._pixel_output.close()
         finally:
             pixels.shut(self)
-        tell("ended", self)
+        if observers:
+            tell("ended", self)
 
     def __enter__(self: "_Self") -> "_Self":
         self._pixel_output.transport()
         return self
 
-    def __exit__(self, *args: object) -> None:
+    def __exit__(self, kind: object = None, error: object = None, trace: object = None) -> None:
         self.deinit()
+
+
+for _name in FIXED:
+    setattr(Strip, _name, Fixed(_name))
+_OVER_PIXELBUF = (_Setting("brightness"), Fixed("bpp"), Fixed("byteorder"))
 
 
 def drives(chip: "Chip") -> "Callable[[type[_Self]], type[_Self]]":
     """Make `class Name(PixelBuf, Strip)` the class of a chip. docs/api.md describes its options.
 
     What it adds cannot be in Strip. Only a direct subclass can reach the native PixelBuf's
-    __init__, or hide its brightness, which stays at 1: the pixels are kept as they were set.
+    __init__, or hide its attributes. Its brightness stays at 1: pixels are kept as they were set.
     """
 
     def complete(cls: "type[_Self]") -> "type[_Self]":
@@ -195,9 +216,10 @@ def drives(chip: "Chip") -> "Callable[[type[_Self]], type[_Self]]":
             self._open(Options(chip, pin, n, options), super(cls, self))  # type: ignore[arg-type]
 
         chip.name = cls.__name__
-        cls.__init__, cls.brightness = __init__, _BRIGHTNESS  # type: ignore[assignment, method-assign]
+        cls.__init__ = __init__  # type: ignore[assignment, method-assign]
+        cls.brightness, cls.bpp, cls.byteorder = _OVER_PIXELBUF  # type: ignore[assignment]
         if chip.current:
-            cls.current_ma = _CURRENT_MA
+            cls.current_ma = _Setting("current_ma")  # type: ignore[assignment]
         return cls
 
     return complete

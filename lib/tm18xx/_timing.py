@@ -2,7 +2,7 @@
 
 from ._checks import number, refuse
 from ._record import Rate
-from ._waveform import dividers, refusal
+from ._waveform import dividers_q8, refusal
 
 
 class Timing:
@@ -37,7 +37,7 @@ def _shapes(timing: Timing) -> "list[tuple[int, int, int]]":
     ways = []
     for bit in range(5, 99):
         zero, one = ((aim * bit + bit_ns // 2) // bit_ns for aim in aims)
-        if 1 <= zero <= 32 and 1 <= one - zero <= 32 and 3 <= bit - one <= 34:
+        if 1 <= zero <= 32 and 1 <= (one - zero) <= 32 and 3 <= (bit - one) <= 34:
             miss = max(abs(n * bit_ns // bit - aim) for n, aim in zip((zero, one), aims))
             # Within 8 ns, fewer cycles are better: they still fit if the clock is lowered.
             ways.append((miss // 8, bit, zero, one))
@@ -52,7 +52,7 @@ def rate_for(timing: object, hz: int) -> Rate:
         zero_ns=timing.zero_ns, one_ns=timing.one_ns, bit_ns=timing.bit_ns, reset_us=timing.reset_us
     )
     for rate.cycles in _shapes(timing):
-        for _ in dividers(rate, hz):
+        for _ in dividers_q8(rate, hz):
             return rate
     raise refusal(rate, hz)
 

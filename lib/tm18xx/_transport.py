@@ -4,12 +4,17 @@ Who owns a snapshot: the CPU may write the one that `free()` returns, until it p
 `send()`. From then on it is DMA's, until DMA has moved on to the other one.
 """
 
+from micropython import const
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from interfaces import Owner
 
     from ._frame import Snapshot
     from ._waveform import Waveform
+
+_UNCOUNTED = const(-1)  # as `_latches_due`: busy() has yet to start the count
+_TICKS_MASK = const((1 << 28) - 1)  # both firmwares' ticks wrap at a multiple of this plus 1
 
 # Every open transport. DMA keeps no reference to a buffer: this list keeps the snapshots from the
 # collector, even after the user has dropped the strip.
@@ -20,6 +25,10 @@ def exhausted(what: str) -> RuntimeError:
     return RuntimeError(
         "no %s left: deinit() a strip that is not in use, or join strips with strands=" % what
     )
+
+
+def ms_since(then: int, now: int) -> int:
+    return (now - then) & _TICKS_MASK
 
 
 def free_pins(pins: range, replace: bool) -> None:
@@ -37,29 +46,36 @@ def free_pins(pins: range, replace: bool) -> None:
 
 
 class BaseTransport:
-    """Two snapshots that take turns on one state machine. With `repeat`, each loops until the next.
+    """Two snapshots that take turns on one state machine. With `keep_alive`, each loops until the
+    next.
 
     Nothing is claimed before `open()`, and `close()` frees whatever it got, however far it came.
-    If a Ctrl-C cuts `close()` short, it can be called again.
+    If a Ctrl-C cuts `close()` short, it can be called again. Only `open()` allocates, so each
+    attribute that changes later is made by then.
     """
 
     def __init__(
-        self, waveform: "Waveform", snapshots: "list[Snapshot]", snapshot_us: int, repeat: bool
+        self, waveform: "Waveform", snapshots: "list[Snapshot]", snapshot_us: int, keep_alive: bool
     ) -> None:
-        self.waveform, self.snapshots, self.repeat = waveform, snapshots, repeat
-        self.closed = False
+        self.waveform, self.snapshots, self._loops = waveform, snapshots, keep_alive
+        self._is_open = False
         # After a send, no wait is longer than the snapshot on the wire and the new one.
         self._longest_ms = 2 * snapshot_us // 1000 + 2
-        self._hz = self._tick = self._waited_ms = self._sent_at = self._latches_due = 0
+        self._hz = self._tick = self._waited_ms = self._sent_at = 0
+        self._latches_due = 0  # how many it takes until the last snapshot has been out once
 
     def open(self, owner: "Owner", pins: range, state_machine: "int | None") -> None:
         self.owner, self.pins = owner, pins
         live.append(self)
         self._claim(state_machine)
+        self._is_open = True
+
+    def is_open(self) -> bool:
+        return self._is_open
 
     def close(self) -> None:
         if self in live:
-            self.closed = True
+            self._is_open = False
             self._release()
             live.remove(self)
 
@@ -78,7 +94,7 @@ class BaseTransport:
             self._tick = tick
             self._waited_ms += 1
             # Frames slow down with the system clock, until the next show().
-            if self._waited_ms > (self._longest_ms + 8) * (self._hz // self._clock() + 1):
+            if self._waited_ms > ((self._longest_ms + 8) * (self._hz // self._clock() + 1)):
                 self._give_up()
         return waiting
 
@@ -92,16 +108,18 @@ class BaseTransport:
         return self._queued() and self._still(True)
 
     def busy(self) -> bool:
-        if not self.repeat:
+        if not self._loops:
             return self._still(self._sending())
-        if self._latches_due < 0 and not self._queued():
+        if self._latches_due == _UNCOUNTED:
+            if self._queued():
+                return self._still(True)
             self._forget_latches()
-            long_ago = self._now() - self._sent_at & 0xFFFFFFF > self._longest_ms
+            long_ago = ms_since(self._sent_at, self._now()) > self._longest_ms
             self._latches_due = 0 if long_ago else 1
-        return self._still(not 0 <= self._latches_due <= self._latches())
+        return self._still(self._latches() < self._latches_due)
 
     def _count_latches(self) -> None:
-        # The program pushes a word at each latch. Under `repeat`, that is the only sign that a
+        # The program pushes a word at each latch. Under `keep_alive`, that is the only sign that a
         # frame has been out once: it takes one word, or two while the old frame is still going.
         # How much is left of a loop of frames cannot be told, so then busy() starts the count.
         while True:
@@ -109,9 +127,10 @@ class BaseTransport:
             self._forget_latches()
             if queued == self._queued():
                 break
-        self._latches_due = 1 + queued
         if queued and len(self.snapshots[0].bodies) > 1:
-            self._latches_due, self._sent_at = -1, self._now()
+            self._latches_due, self._sent_at = _UNCOUNTED, self._now()
+        else:
+            self._latches_due = 2 if queued else 1
 
     if TYPE_CHECKING:  # each firmware's part, as far as it is called from here
 

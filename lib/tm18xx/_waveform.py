@@ -17,6 +17,8 @@ _INVERT = const(0x0008)  # the ~ of a mov
 _DELAY = const(0x1F00)
 _GAP_CYCLES = const(16)  # a turn of the gap loop
 _REST_CYCLES = const(17)  # all else between two frames
+_LOOP_US = const(20_000)  # of a dithered picture: 50 Hz
+_LOOP_FRAMES = const(8)  # at most
 
 
 class Waveform:
@@ -28,11 +30,12 @@ class Waveform:
         self.words = list(PARALLEL if strands > 1 else SERIAL)
         # The last delay leaves time for the jmp and the out.
         for index, delay in enumerate((zero - 1, one - zero - 1, bit - one - 3), _MOV):
-            self.words[index] = self.words[index] & ~_DELAY ^ _INVERT * idle | delay << 8
+            word = (self.words[index] & ~_DELAY) | (delay << 8)
+            self.words[index] = word ^ _INVERT if idle else word
         # A tenth more than the shortest reset, for the divider's 2% and the chip's RC oscillator.
-        self.gap = self.turns(rate.reset_us * 1100)
+        self.gap = self._turns(rate.reset_us * 1100)
 
-    def turns(self, ns: int) -> int:
+    def _turns(self, ns: int) -> int:
         """How many turns of the gap loop fit into this time."""
         return ns * self.rate.cycles[2] // (_GAP_CYCLES * self.rate.bit_ns)
 
@@ -41,19 +44,28 @@ class Waveform:
         idle_ns = (_GAP_CYCLES * (self.gap + 1) + _REST_CYCLES) * rate.bit_ns // rate.cycles[2]
         return (bits * rate.bit_ns + idle_ns + 500) // 1000
 
+    def plan_loop(self, bits: int, pwm_us: int) -> int:
+        """For dither: lengthen the gap until a frame outlasts the chip's PWM. Returns how many
+        frames a picture then gets.
+        """
+        short_us = pwm_us + pwm_us // 50 - self.frame_us(bits)  # with the divider's 2%
+        if short_us > 0:
+            self.gap += self._turns(1000 * short_us) + 1
+        return max(1, min(_LOOP_FRAMES, _LOOP_US // self.frame_us(bits)))
 
-def dividers(rate: "Rate", hz: int) -> "Iterator[int]":
-    """The clock dividers, in 1/256, that keep every time in its window. The best is first."""
-    ideal = (512 * hz * rate.bit_ns // (rate.cycles[2] * 10**9) + 1) // 2
-    for step in range(ideal // 25 + 1):
-        divider = ideal + (step // 2 + 1 if step & 1 else -step // 2)
+
+def dividers_q8(rate: "Rate", hz: int) -> "Iterator[int]":
+    """The clock dividers that keep every time in its window. The best is first."""
+    ideal_q8 = (512 * hz * rate.bit_ns // (rate.cycles[2] * 10**9) + 1) // 2
+    for step in range(ideal_q8 // 25 + 1):
+        divider_q8 = ideal_q8 + (step // 2 + 1 if step & 1 else -step // 2)
         for cycles, (low, high) in zip(rate.cycles, rate.windows):
             # A fractional divider rounds each time down or up, to whole system clocks.
-            down, up = cycles * divider >> 8, cycles * divider + 255 >> 8
-            if divider < 256 or down * 10**9 < low * hz or up * 10**9 > high * hz:
+            down, up = (cycles * divider_q8) >> 8, (cycles * divider_q8 + 255) >> 8
+            if divider_q8 < 256 or (down * 10**9) < (low * hz) or (up * 10**9) > (high * hz):
                 break
         else:
-            yield divider
+            yield divider_q8
 
 
 def refusal(rate: "Rate", hz: int) -> ValueError:

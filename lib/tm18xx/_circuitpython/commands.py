@@ -2,8 +2,16 @@
 
 from ulab import numpy as np
 
-from .._frame import repeat as repeat
 from .pixels import assign
+
+
+def tile(pattern: "bytes | bytearray", to: memoryview) -> None:
+    """By doubling: a second buffer of its size might not fit in RAM."""
+    end = len(pattern)
+    to[:end] = pattern
+    while end < len(to):
+        to[end : 2 * end] = to[: min(end, len(to) - end)]
+        end *= 2
 
 
 def avoid_commands(body: memoryview, keeps: int, strands: int) -> None:

@@ -1,4 +1,4 @@
-"""The loops behind _hdr.py. They give the same bytes as the viper ones."""
+"""The loops behind _light/hdr.py. They give the same bytes as the viper ones."""
 
 from array import array
 
@@ -15,31 +15,45 @@ if TYPE_CHECKING:
 
 
 def total(at: int, pixels: bytearray, curve: "array[int]", end: int, step: int, shift: int) -> int:
-    light = 0
+    light_q8 = 0
     for index in range(at, end, step):
-        light += curve[pixels[index]]
-    return -(-light >> shift)
+        light_q8 += curve[pixels[index]]
+    return -(-light_q8 >> shift)
 
 
 class Table:
-    """For each level, its light in steps."""
+    """For each level, its light in `steps`, once it has been asked to `cover` that level."""
 
     def __init__(self, frames: int) -> None:
         self.frames = frames
-        self.steps: "dict[int, int]" = {}
+        self.steps = dict.fromkeys(range(256), 0)
 
-    def fill(self, curve: "array[int]", share: int, rounding: int) -> None:
+    def fill(self, curve_q8: "array[int]", share_q16: int, rounding_q8: int) -> None:
+        self._recipe, self._asked = (curve_q8, share_q16, rounding_q8), 0
+
+    def cover(self, levels: np.ndarray) -> None:
+        """In a fade a table serves one frame, and a short strip uses little of it. So it is worked
+        out whole only when it has been asked for as many levels as it has.
+        """
+        if self._asked >= 256:
+            return
+        asked = self._asked + len(levels)
+        curve_q8, share_q16, rounding_q8 = self._recipe
         # The share comes in two parts, as one product would be a big integer, which is slow.
-        high, low, frames, steps = share >> 8, share & 255, self.frames, self.steps
-        for level in range(256):
-            light = curve[level]
-            steps[level] = (light * high + (light * low >> 8) >> 8) * frames + rounding >> 8
+        high, low, frames, steps = share_q16 >> 8, share_q16 & 255, self.frames, self.steps
+        for level in set(levels.tolist()) if asked < 256 else range(256):
+            light_q8 = (curve_q8[level] * high + ((curve_q8[level] * low) >> 8)) >> 8
+            steps[level] = (light_q8 * frames + rounding_q8) >> 8
+        self._asked = asked
 
 
 def shade(
     outs: "Sequence[Writable]", turns: "list[int]", pixels: bytearray, tables: "list[Table]"
 ) -> None:
     step, frames, end = len(tables), len(turns), len(pixels)
+    levels = np.frombuffer(pixels, dtype=np.uint8)
+    for channel in range(step):
+        tables[channel].cover(levels[channel::step])
     if frames == 1:
         look_up(pixels, outs[0], [table.steps for table in tables])
         return

@@ -12,6 +12,38 @@ if TYPE_CHECKING:
     from interfaces import Bytes, Writable
 
 
+class Indexing:
+    """For a subclass's `super().__setitem__` and the like, which the native class has only as
+    operators. `strip[i]` itself never comes here.
+    """
+
+    _pixel_store: Pixels
+    auto_write: bool
+    _transmit: "Callable[[bytearray], None]"
+
+    def __len__(self) -> int:
+        return self._pixel_store.n
+
+    def __getitem__(self, index: "int | slice") -> "tuple[object, ...]":
+        from .._indexing import positions
+
+        store = self._pixel_store
+        starts = [at * store.bpp for at in positions(index, store.n)]
+        colours = [tuple([store.buf[at + place] for place in store.places]) for at in starts]
+        return tuple(colours) if isinstance(index, slice) else colours[0]
+
+    def __setitem__(self, index: "int | slice", value: object) -> None:
+        from .._colour import parse
+        from .._indexing import assignments
+
+        store = self._pixel_store
+        for position, colour in assignments(index, value, store.n, store.bpp):
+            for place, level in zip(store.places, parse(colour, store.bpp)):
+                store.buf[position * store.bpp + place] = level
+        if self.auto_write:
+            self._transmit(store.buf)
+
+
 def assign(view: np.ndarray, levels: "np.ndarray | int") -> None:
     """`view[:] = levels`, for which ulab makes a copy and then calls memcpy for each byte."""
     view *= 0
@@ -36,13 +68,6 @@ def store_of(pixelbuf: PixelBuf, show: "Callable[[], None]") -> Pixels:
     show()
     del pixelbuf._transmit
     return Pixels(taken[0], pixelbuf.byteorder, copy)
-
-
-def as_bytes(source: "Bytes") -> "Bytes":
-    # PixelBuf takes an array of wider numbers too.
-    if isinstance(source, (bytes, bytearray)) or len(bytes(source[:1])) < 2:
-        return source
-    return bytes([int(level) & 255 for level in source])
 
 
 def shut(pixelbuf: PixelBuf) -> None:

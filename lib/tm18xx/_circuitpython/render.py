@@ -5,8 +5,8 @@ from micropython import const
 from ulab import numpy as np
 
 from .._light.levels import (
+    DRAW_OF_A_MA,
     LINEAR,
-    LOAD_OF_A_MA,
     curve,
     limit,
     limited_ma,
@@ -30,9 +30,13 @@ _BLOCK = const(3072)
 _SUM_BLOCK = const(768)  # few enough that 16 bits hold the sum of a channel
 
 
-def scale_down(source: "Writable", to: "Writable", scale: int) -> None:
-    """Copy bytes, times `scale` / 256."""
-    factor = np.array([scale], dtype=np.uint16)
+def to_q28(share: float) -> int:
+    return int(share * (1 << 28))
+
+
+def scale_down(source: "Writable", to: "Writable", factor_q8: int) -> None:
+    """Copy bytes, times a factor."""
+    factor = np.array([factor_q8], dtype=np.uint16)
     levels, scaled = np.frombuffer(source, dtype=np.uint8), np.frombuffer(to, dtype=np.uint8)
     for at in range(0, len(source), _BLOCK):
         products = np.frombuffer(levels[at : at + _BLOCK] * factor, dtype=np.uint8)
@@ -49,71 +53,90 @@ def look_up(source: bytearray, to: "Writable", tables: "Sequence[dict[int, int]]
     for channel in range(step):
         get = np.vectorize(tables[channel].get, otypes=np.uint8)
         for at in range(channel, len(source), _BLOCK):
-            assign(found[at : at + _BLOCK : step], get(levels[at : at + _BLOCK : step]))
+            block = get(levels[at : at + _BLOCK : step])
+            if step == 1:
+                to[at : at + len(block)] = block.tobytes()
+            else:
+                assign(found[at : at + _BLOCK : step], block)
 
 
 def lay_out(body: "Writable", levels: "Writable", strands: int) -> None:
     bitops.bit_transpose(levels, body, strands)
 
 
-def _load(source: "Writable", by_channel: "list[int]") -> int:
-    bpp, load = len(by_channel), 0
+def _draw(source: "Writable", by_channel: "list[int]") -> int:
+    bpp, draw = len(by_channel), 0
     levels, widen = np.frombuffer(source, dtype=np.uint8), np.array([1], dtype=np.uint16)
     for at in range(0, len(source), _SUM_BLOCK):
         block = levels[at : at + _SUM_BLOCK] * widen
         sums = np.sum(block.reshape((len(block) // bpp, bpp)), axis=0)
         for channel in range(bpp):
-            load += by_channel[channel] * int(sums[channel])
-    return load
+            draw += by_channel[channel] * int(sums[channel])
+    return draw
+
+
+class _Table:
+    """For the channels that have one gamma and one correction."""
+
+    def __init__(self, levels: bytes, correction_q8: int) -> None:
+        self.curve, self._correction_q8 = levels, correction_q8
+        self.levels = dict.fromkeys(range(256), 0)
+        self._filled_for: "int | None" = None
+
+    def fill(self, brightness_q8: int) -> "dict[int, int]":
+        levels, curve, correction_q8 = self.levels, self.curve, self._correction_q8
+        if brightness_q8 != self._filled_for:
+            self._filled_for = None  # in case of a Ctrl-C
+            for level in range(256):
+                levels[level] = (curve[(level * brightness_q8) >> 8] * correction_q8) >> 8
+            self._filled_for = brightness_q8
+        return levels
 
 
 class Renderer:
-    def __init__(self, layout: "Layout") -> None:
+    def __init__(self, layout: "Layout", settings: "Settings", before: "Renderer | None") -> None:
         self._size, self._strands = layout.size, layout.strands
-        self._curves: "dict[int, bytes]" = {}
-        self._known: "dict[tuple[int, int, int], dict[int, int]]" = {}
-        self._staged: "bytearray | None" = None  # levels on their way to several strands
-
-    def configure(self, settings: "Settings") -> "list[int]":
+        self._codes, self._max_ma = settings.codes, settings.max_ma
+        self._weights = weights(settings.currents)
         keys = shapes(settings)
-        self._dim = keys[0][0]
-        if set(keys) == {(self._dim, LINEAR, 256)}:
+        if set(keys) == {(LINEAR, 256)}:
             keys = []  # to multiply is five times as fast as to look up
-        self._curves = once_each([gamma for _, gamma, _ in keys], curve, self._curves)
-        self._known = once_each(keys, self._table, self._known)
+        self._known: "dict[tuple[int, int], _Table]" = before._known if before else {}
+        curves = {key[0]: table.curve for key, table in self._known.items()}
+        curves = once_each([gamma for gamma, _ in keys], curve, curves)
+        self._known = once_each(keys, lambda key: _Table(curves[key[0]], key[1]), self._known)
         self._tables = [self._known[key] for key in keys]
-        self._weights, self._max_ma = weights(settings.currents), settings.max_ma
-        self._shapes = bool(keys) or self._dim < 256
+        # Levels on their way to several strands.
+        self._staged: "bytearray | None" = before._staged if before else None
+
+    def dim(self, brightness_q28: int) -> "list[int]":
+        self._brightness_q8 = brightness_q28 >> 20
+        self._shapes = bool(self._tables) or self._brightness_q8 < 256
         if self._strands > 1 and (self._shapes or self._max_ma is not None):
             self._staged = self._staged or bytearray(self._size)
-        return settings.codes
-
-    def _table(self, shape: "tuple[int, int, int]") -> "dict[int, int]":
-        dim, gamma, scale = shape
-        levels = self._curves[gamma]
-        return {level: levels[level * dim >> 8] * scale >> 8 for level in range(256)}
+        return self._codes
 
     def _shape(self, pixels: bytearray, to: "Writable") -> "Writable":
         if self._tables:
-            look_up(pixels, to, self._tables)
+            look_up(pixels, to, [table.fill(self._brightness_q8) for table in self._tables])
         else:
-            scale_down(pixels, to, self._dim)
+            scale_down(pixels, to, self._brightness_q8)
         return to
 
     def estimate_ma(self, pixels: bytearray) -> float:
         levels: "Writable" = pixels
         if self._shapes:
             levels = self._shape(pixels, self._staged or bytearray(self._size))
-        return limited_ma(_load(levels, self._weights), self._max_ma)
+        return limited_ma(_draw(levels, self._weights), self._max_ma)
 
     def render(self, pixels: bytearray, bodies: "Sequence[Writable]") -> None:
         body = bodies[0]
         work = self._staged or body
         levels = self._shape(pixels, work) if self._shapes else pixels
         if self._max_ma is not None:
-            scale = limit(_load(levels, self._weights), self._max_ma * LOAD_OF_A_MA)
-            if scale < 256:
-                scale_down(levels, work, scale)
+            limit_q8 = limit(_draw(levels, self._weights), self._max_ma * DRAW_OF_A_MA)
+            if limit_q8 < 256:
+                scale_down(levels, work, limit_q8)
                 levels = work
         if self._strands > 1:
             bitops.bit_transpose(levels, body, self._strands)

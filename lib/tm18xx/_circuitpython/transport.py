@@ -17,7 +17,7 @@ from supervisor import ticks_ms as ticks_ms
 from .._checks import refuse
 from .._frame import TRAILER_BYTES
 from .._transport import BaseTransport, exhausted, live
-from .._waveform import dividers, refusal
+from .._waveform import dividers_q8, refusal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from .._frame import Snapshot
     from .._record import Rate
 
+_NONE = const(-1)
 _REVIVALS = const(8)  # for one snapshot: saving a file takes several flash writes
 
 
@@ -46,12 +47,13 @@ def check(pins: range, state_machine: object) -> None:
         refuse("state_machine", "None on CircuitPython, which chooses it", state_machine)
 
 
-def divider_for(rate: "Rate", hz: int) -> int:
+def divider_q8(rate: "Rate", hz: int) -> int:
     # Given a frequency, the firmware takes the divider below it and then adds 1/256, unless that
     # divider goes into the clock without a remainder.
-    for divider in dividers(rate, hz):
-        if 256 * hz % divider == 0 or (divider > 256 and 256 * hz % (divider - 1) != 0):
-            return divider
+    hz_q8 = hz << 8
+    for each_q8 in dividers_q8(rate, hz):
+        if (hz_q8 % each_q8) == 0 or (each_q8 > 256 and (hz_q8 % (each_q8 - 1)) != 0):
+            return each_q8
     raise refusal(rate, hz)
 
 
@@ -60,11 +62,12 @@ class Transport(BaseTransport):
     _clock = staticmethod(clock_hz)
     _sm: "Any" = None
     _program: "array[int] | None" = None
-    _last = -1  # which snapshot was sent last, if any
-    _in_doubt = False  # a Ctrl-C may have come before the firmware had that one
-    _revivals = 0
 
     def _claim(self, state_machine: "int | None") -> None:
+        self._sm = None
+        self._last = _NONE  # which snapshot was sent last
+        self._in_doubt = False  # a Ctrl-C may have come before the firmware had that one
+        self._revivals = 0
         # The firmware shares a program by its address.
         words = self.waveform.words
         first = [each for each in live if each.waveform.words == words][0]
@@ -105,16 +108,16 @@ class Transport(BaseTransport):
         self._waited_ms = 0
         self._write_first_gap()
         self._drain()
-        if self._last >= 0:
-            self.send(self.last())
+        if self._last != _NONE:
+            self.send(self.snapshots[self._last])
 
     def _release(self) -> None:
         if self._sm:
             self._sm.deinit()
 
     def _set_divider(self, hz: int) -> None:
-        divider = divider_for(self.waveform.rate, hz)
-        self._sm.frequency = 256 * hz // (divider - 1 if 256 * hz % divider else divider)
+        hz_q8, wanted_q8 = hz << 8, divider_q8(self.waveform.rate, hz)
+        self._sm.frequency = hz_q8 // (wanted_q8 - 1 if hz_q8 % wanted_q8 else wanted_q8)
 
     def _latches(self) -> int:
         return self._sm.in_waiting
@@ -128,15 +131,12 @@ class Transport(BaseTransport):
     def _sending(self) -> bool:
         return self._sm.writing
 
-    def last(self) -> "Snapshot":
-        return self.snapshots[self._last]
-
     def free(self) -> "Snapshot":
         if microcontroller.cpu.frequency != self._hz:
             self._follow_clock()
         self._revivals = 0
         if self._in_doubt:
-            self.send(self.last())
+            self.send(self.snapshots[self._last])
         while self._sm.pending_write and self._still(True):
             pass
         return self.snapshots[self._last == 0]
@@ -146,7 +146,7 @@ class Transport(BaseTransport):
         while sm.pending_write and self._still(True):  # the firmware would wait without an end
             pass
         self._in_doubt, self._last, self._waited_ms = True, index, 0
-        if self.repeat:
+        if self._loops:
             sm.background_write(loop=self._words[index], swap=True)
             self._count_latches()
         else:
@@ -154,9 +154,10 @@ class Transport(BaseTransport):
         self._in_doubt = False
 
     def finish(self) -> None:
-        if self.repeat:  # only a single write ends a loop
-            self.repeat = False
-            self.send(self.last())
+        if self._loops and self._last != _NONE:  # only a single write ends a loop
+            self._loops, self._in_doubt = False, True
+        if self._in_doubt:
+            self.send(self.snapshots[self._last])
         self._drain()
 
 
@@ -164,7 +165,8 @@ def _finish_all() -> None:
     # The firmware resets the pins when code.py ends, in the middle of a frame if need be.
     for transport in live:
         try:
-            transport.finish()  # type: ignore[attr-defined]
+            if transport.is_open():
+                transport.finish()  # type: ignore[attr-defined]
         except RuntimeError:
             pass  # its output has stopped, which must not hold up a reload
 

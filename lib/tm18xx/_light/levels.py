@@ -12,9 +12,10 @@ if TYPE_CHECKING:
     _Made = TypeVar("_Made")
 
 LINEAR = 100  # a gamma of 1, in hundredths
-# A load is the sum of every level times its channel's weight, which is the channel's current in
+STEPS = 100_000  # of a correction, and under hdr of a brightness
+# A draw is the sum of every level times its channel's weight, which is the channel's current in
 # half milliamps, rounded up.
-LOAD_OF_A_MA = 2 * 255
+DRAW_OF_A_MA = 2 * 255
 
 
 def once_each(
@@ -36,12 +37,11 @@ def weights(currents: "Sequence[float]") -> "list[int]":
     return [-int(-2 * ma // 1) for ma in currents]
 
 
-def shapes(settings: "Settings") -> "list[tuple[int, int, int]]":
-    """For each channel: brightness in 1/256, gamma in hundredths, and correction in 1/256."""
-    dim, order = int(settings.brightness * 256), settings.order
-    gammas = in_steps(settings.gamma, LINEAR, order)
-    scales = [share * 256 // 100_000 for share in in_steps(settings.correction, 100_000, order)]
-    return [(dim, gamma, scale) for gamma, scale in zip(gammas, scales)]
+def shapes(settings: "Settings") -> "list[tuple[int, int]]":
+    """For each channel: its gamma in hundredths, and its correction in 1/256."""
+    gammas = in_steps(settings.gamma, LINEAR, settings.order)
+    corrections = in_steps(settings.correction, STEPS, settings.order)
+    return [(gamma, (steps << 8) // STEPS) for gamma, steps in zip(gammas, corrections)]
 
 
 def curve(hundredths: int) -> bytes:
@@ -53,29 +53,29 @@ def curve(hundredths: int) -> bytes:
         exact = 255 * (level / 255) ** gamma
         below = int(exact)
         if abs(exact - below - 0.5) > 0.002:
-            round_up = exact - below > 0.5
+            round_up = (exact - below) > 0.5
         else:  # too close for a board's short floats: raise both sides to the 100th power
-            round_up = (2 * below + 1) ** 100 * 255**hundredths <= 510**100 * level**hundredths
+            round_up = ((2 * below + 1) ** 100 * 255**hundredths) <= (510**100 * level**hundredths)
         levels[level] = below + round_up
     return bytes(levels)
 
 
-def limit(load: int, budget: int, bits: int = 8) -> int:
-    """The factor that brings a load within a budget, where `1 << bits` stands for 1."""
-    if load <= budget:
+def limit(draw: int, budget: int, bits: int = 8) -> int:
+    """The factor that brings a draw within a budget, where `1 << bits` stands for 1."""
+    if draw <= budget:
         return 1 << bits
     # By long division: `budget << bits` would be a big integer, on the heap.
-    scale = 0
+    factor = 0
     for _ in range(bits):
-        scale *= 2
-        if budget >= load - budget:
-            scale += 1
-            budget -= load - budget
+        factor *= 2
+        if budget >= (draw - budget):
+            factor += 1
+            budget -= draw - budget
         else:
             budget *= 2
-    return scale
+    return factor
 
 
-def limited_ma(load: int, max_ma: "int | None") -> float:
-    scale = 256 if max_ma is None else limit(load, max_ma * LOAD_OF_A_MA)
-    return load * scale / (256 * LOAD_OF_A_MA)
+def limited_ma(draw: int, max_ma: "int | None") -> float:
+    limit_q8 = 256 if max_ma is None else limit(draw, max_ma * DRAW_OF_A_MA)
+    return draw * limit_q8 / (256 * DRAW_OF_A_MA)

@@ -1,6 +1,5 @@
-"""The stage between pixels and frames. It loads when a strip first has any work for it."""
+"""The stage between pixels and frames."""
 
-from .._checks import number, per_channel, refuse
 from .._runtime import load
 
 TYPE_CHECKING = False
@@ -13,58 +12,47 @@ if TYPE_CHECKING:
     from .._settings import Settings
     from .uneven import Padder
 
-
-def change(settings: "Settings", name: str, value: object) -> bool:
-    """`Settings.change`, for what shapes the levels."""
-    matters = True
-    if name == "brightness":
-        if isinstance(value, (int, float)):
-            value = float(min(max(value, 0), 1))
-        steps = 1 << 20 if settings.hdr else 256  # as in PixelBuf, less than a step is no change
-        matters = int(number(name, value, 0, 1) * steps) != int(settings.brightness * steps)
-    elif name == "gamma":
-        per_channel(name, value, 0.1, 5, settings.order)
-    elif name == "correction":
-        per_channel(name, value, 0, 1, settings.order)
-    elif name == "max_ma":
-        value = None if value is None else int(number(name, value, 0, 1_000_000))
-    elif value and "W" not in settings.order:
-        refuse(name, "False unless pixel_order has a W", value)
-    settings.shaped = True
-    setattr(settings, name, tuple(value) if isinstance(value, list) else value)
-    return matters
+_render = load("render")
 
 
 class Shaper:
     """Pads short strands, does `auto_white`, and leaves the rest to a Renderer.
 
-    `render` is a Renderer's. Where there is nothing to do first it is that very method, which
-    saves a call.
+    It serves one set of settings, of which only the brightness may change. It takes over what it
+    can use from the Shaper `before` it, which still works afterwards.
     """
 
-    def __init__(self, layout: "Layout", hdr: bool, frames: int) -> None:
-        self._size = layout.size
-        self._whitener: "Whitener | None" = None
-        self._padder: "Padder | None" = None
-        if sum(layout.lengths) < layout.size:
+    def __init__(
+        self, layout: "Layout", frames: int, settings: "Settings", before: "Shaper | None"
+    ) -> None:
+        self._padder: "Padder | None" = before._padder if before else None
+        if not self._padder and sum(layout.lengths) < layout.size:
             from .uneven import Padder
 
             self._padder = Padder(layout.lengths)
-        if hdr:
+        self._whitener: "Whitener | None" = None
+        if settings.auto_white:
+            self._whitener = before._whitener if before else None
+            self._whitener = self._whitener or load("white").Whitener(settings.order, layout.size)
+        earlier = before._renderer if before else None
+        if settings.hdr:
             from .hdr import HdrRenderer
 
-            self._renderer: "Renderer" = HdrRenderer(layout, frames)
+            self._renderer: "Renderer" = HdrRenderer(layout, frames, settings, earlier)  # type: ignore[arg-type]
         else:
-            self._renderer = load("render").Renderer(layout)
-
-    def configure(self, settings: "Settings") -> "list[int]":
-        if not settings.auto_white:
-            self._whitener = None
-        elif not self._whitener:
-            self._whitener = load("white").Whitener(settings.order, self._size)
+            self._renderer = _render.Renderer(layout, settings, earlier)
+        self._step_bits = 8 if settings.hdr else 20  # as in PixelBuf, less than a step is no change
+        # Where there is nothing to do first, this saves a call.
         prepares = self._padder or self._whitener
         self.render = self._prepare_and_render if prepares else self._renderer.render
-        return self._renderer.configure(settings)
+        self.dim(settings.brightness)
+
+    def dim(self, brightness: float) -> "list[int]":
+        """Returns the codes of the currents that its levels are now meant for."""
+        return self._renderer.dim(_render.to_q28(brightness))
+
+    def tells_apart(self, brightness: float, other: float) -> bool:
+        return bool((_render.to_q28(brightness) ^ _render.to_q28(other)) >> self._step_bits)
 
     def _prepared(self, pixels: bytearray) -> bytearray:
         if self._padder:

@@ -1,20 +1,10 @@
 """Strands of different lengths."""
 
-from .._checks import refuse, whole
 from .._runtime import pixels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Sequence
-
-
-def checked_lengths(strands: "Sequence[object]", n: int) -> "list[int]":
-    if not 1 <= len(strands) <= 8:
-        refuse("strands", "a number from 1 to 8, or so many lengths", strands)
-    lengths = [whole("the length of a strand", length, 1, 60_000) for length in strands]
-    if sum(lengths) != n:
-        refuse("n", "%d, the sum of the strands' lengths" % sum(lengths), n)
-    return lengths
 
 
 class Padder:

@@ -24,13 +24,12 @@ _WRAP_SHIFT = const(12)
 _TXF = const(0x10)
 CLKDIV = const(0xC8)
 SHIFTCTRL = const(0xD0)
-_AL1_CTRL = const(0x10)
 _DMA = 0x5000_0000
 
 # No program here uses the push threshold. An odd one marks a state machine as this driver's,
 # and the mark outlasts a soft reset.
 _MARK = const(21)
-OURS = const(_MARK << 20 | 1 << 17)  # SHIFTCTRL, with autopull
+OURS = const((_MARK << 20) | (1 << 17))  # SHIFTCTRL, with autopull
 _UNUSED = const(0xC0000)  # SHIFTCTRL after power-up
 
 
@@ -39,6 +38,9 @@ def is_rp2350() -> bool:
         return bool(rp2.PIO(2))
     except ValueError:
         return False
+
+
+_CHAN_ABORT, _CHAIN_TO_SHIFT = (_DMA + 0x464, 13) if is_rp2350() else (_DMA + 0x444, 11)
 
 
 def _block(sm: int) -> int:
@@ -58,30 +60,33 @@ def tx_dreq(sm: int) -> int:
 
 
 def running(sm: int) -> bool:
-    return bool(mem32[_block(sm)] >> (sm & 3) & 1)
+    return bool(mem32[_block(sm)] & (1 << (sm & 3)))
 
 
 def make_program(words: "Sequence[int]") -> "Program":
     program: "Program" = rp2.PIOASMEmit(autopull=True, push_thresh=_MARK).prog
     for word in words:
         program[_WORDS].append(word)
-    program[_EXECCTRL] |= len(words) - 1 << _WRAP_SHIFT
+    program[_EXECCTRL] |= (len(words) - 1) << _WRAP_SHIFT
     return program
 
 
 def machines() -> int:
     # Before 1.26 a Program has no place for a third block, and that block does not work.
-    return 12 if is_rp2350() and len(make_program(())) - _OTHER_ITEMS > 2 else 8
+    return 12 if is_rp2350() and (len(make_program(())) - _OTHER_ITEMS) > 2 else 8
 
 
-def candidates(wanted: "int | None") -> "Sequence[int]":
-    """The state machines to try. Only registers are read: touching one would claim it for good."""
+def candidates(wanted: "int | None", held: "Sequence[int]" = ()) -> "Sequence[int]":
+    """The state machines to try, less those `held` by strips, which other code may have stopped.
+
+    Only registers are read: touching one would claim it for good.
+    """
     if wanted is not None:
-        if running(wanted):
+        if running(wanted) or wanted in held:
             raise ValueError("state_machine %d is in use: choose another, or None" % wanted)
         return (wanted,)
     # One that other code has set up may be between two jobs, so it is the last resort.
-    stopped = [sm for sm in range(machines()) if not running(sm)]
+    stopped = [sm for sm in range(machines()) if not (running(sm) or sm in held)]
     spare = [sm for sm in stopped if mem32[register(sm, SHIFTCTRL)] in (_UNUSED, OURS)]
     return spare + [sm for sm in stopped if sm not in spare]
 
@@ -110,10 +115,10 @@ def claim(ids: "Sequence[int]", program: "Program", pins: range) -> int:
     raise exhausted(lacking)
 
 
-def unload(program: "Program", users: "Sequence[int]") -> None:
-    """Take a program out of each block where none of these state machines lies."""
+def unload(program: "Program", needed: int = 0) -> None:
+    """Take a program out of each block, but for those whose bit is set in `needed`."""
     for block in range(len(program) - _OTHER_ITEMS):
-        if program[_LOADED_AT + block] >= 0 and block not in [sm >> 2 for sm in users]:
+        if program[_LOADED_AT + block] >= 0 and not (needed & (1 << block)):
             rp2.PIO(block).remove_program(program)
 
 
@@ -121,21 +126,17 @@ def channel_register(channel: int, offset: int) -> int:
     return _DMA + channel * 0x40 + offset
 
 
-def control(channel: int) -> "dict[str, int]":
-    """The fields of a channel's CTRL, which lie differently on the two chips."""
-    return rp2.DMA.unpack_ctrl(mem32[channel_register(channel, _AL1_CTRL)])
-
-
-def stop_channels(channels: "Sequence[int]") -> None:
+def stop_channels(channels: "Sequence[Any]") -> bool:
+    """Each is an rp2.DMA. False if one goes on. It allocates nothing."""
     # An abort can set off a chain (RP2350-E5). So first each is disabled and chained to itself.
-    abort, chain_to = (_DMA + 0x464, 13) if is_rp2350() else (_DMA + 0x444, 11)
     bits = 0
-    for channel in channels:
-        mem32[channel_register(channel, _AL1_CTRL)] = channel << chain_to
-        bits |= 1 << channel
-    mem32[abort] = bits
+    for dma in channels:
+        dma.config(ctrl=dma.channel << _CHAIN_TO_SHIFT)
+        bits |= 1 << dma.channel
+    mem32[_CHAN_ABORT] = bits
     # An abort takes a few clocks. Like the SDK, this asks BUSY: emulators get CHAN_ABORT wrong.
-    for _ in range(20):
-        if not any(control(channel)["busy"] for channel in channels):
-            return
-    raise RuntimeError("a DMA channel does not stop, so the bus is stuck: reset the board")
+    looks = 0
+    for dma in channels:
+        while dma.active() and looks < 20:
+            looks += 1
+    return looks < 20

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from viper import ptr8
 
 
-def repeat(pattern: bytes, to: memoryview) -> None:
+def tile(pattern: "bytes | bytearray", to: memoryview) -> None:
     copy(0, 0, to, pattern, len(pattern), 1, 1)
     copy(len(pattern), 0, to, to, len(to), 1, 1)
 

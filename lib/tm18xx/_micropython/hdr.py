@@ -1,4 +1,4 @@
-"""The loops behind _hdr.py, in viper."""
+"""The loops behind _light/hdr.py, in viper."""
 
 import micropython
 from micropython import const
@@ -19,11 +19,12 @@ _RESTS = const(256)  # where a Table's second half starts
 
 
 @micropython.viper
-def _tabulate(level: int, table: ptr8, curve: ptr16, share: int, frames: int, rounding: int):
-    reciprocal = 0x10000 // frames + 1  # exact enough for the 2040 steps that there can be
+def _tabulate(level: int, table: ptr8, curve: ptr16, share_q16: int, frames: int, rounding_q8: int):
+    reciprocal_q16 = 0x10000 // frames + 1  # exact enough for the 2040 steps that there can be
     while level < 256:
-        steps = (curve[level + 0] * share >> 16 & 0xFFFF) * frames + rounding >> 8
-        whole = steps * reciprocal >> 16
+        light_q8 = ((curve[level + 0] * share_q16) >> 16) & 0xFFFF
+        steps = (light_q8 * frames + rounding_q8) >> 8
+        whole = (steps * reciprocal_q16) >> 16
         table[level] = whole
         table[level + _RESTS] = steps - whole * frames
         level += 1
@@ -31,11 +32,11 @@ def _tabulate(level: int, table: ptr8, curve: ptr16, share: int, frames: int, ro
 
 @micropython.viper
 def total(at: int, pixels: ptr8, curve: ptr16, end: int, step: int, shift: int) -> uint:
-    light = (1 << shift) - 1
+    light_q8 = (1 << shift) - 1
     while at < end:
-        light += curve[pixels[at]]
+        light_q8 += curve[pixels[at]]
         at += step
-    return uint(light) >> uint(shift)  # type: ignore[return-value]
+    return uint(light_q8) >> uint(shift)  # type: ignore[return-value]
 
 
 @micropython.viper
@@ -57,8 +58,8 @@ class Table:
     def __init__(self, frames: int) -> None:
         self.frames, self.data = frames, bytearray(2 * _RESTS)
 
-    def fill(self, curve: "array[int]", share: int, rounding: int) -> None:
-        _tabulate(0, self.data, curve, share, self.frames, rounding)
+    def fill(self, curve_q8: "array[int]", share_q16: int, rounding_q8: int) -> None:
+        _tabulate(0, self.data, curve_q8, share_q16, self.frames, rounding_q8)
 
 
 def shade(

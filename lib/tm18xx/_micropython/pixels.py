@@ -13,7 +13,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Callable
 
-    from interfaces import Bytes
     from viper import ptr8, ptr32, uint
 
     from .._colour import Colour
@@ -23,7 +22,8 @@ if TYPE_CHECKING:
 _COUNT = const(4)  # 0 after deinit(), which sends every access down the slow path
 _BPP = const(5)
 _AUTO_WRITE = const(6)
-_BYTEWISE = const(7)  # how much of the buffer fill() does by bytes before it goes on by words
+_SIZE = const(7)  # of the buffer, unless the user has resized it
+_BYTEWISE = const(8)  # how much of the buffer fill() does by bytes before it goes on by words
 
 
 # Viper code trusts its arguments, as C would, and has no way to spell `-> None`. It keeps a
@@ -58,35 +58,28 @@ class PixelBuf:
         def _transmit(self, buf: bytearray) -> None: ...
 
     def __init__(self, size: int, *, byteorder: str, auto_write: bool) -> None:
-        self.byteorder = byteorder
-        self.bpp = bpp = len(byteorder)
+        bpp = len(byteorder)
         self._pixel_bytes = pixels = Pixels(bytearray(size * bpp), byteorder, copy)
         places = [byteorder.find(letter) for letter in "RGBW"]
         # Three words hold whole pixels of either size.
-        self._state = array("i", places + [size, bpp, auto_write, min(size * bpp, 12)])
+        self._state = array(
+            "i", places + [size, bpp, auto_write, pixels.size, min(pixels.size, 12)]
+        )
         self._fast = (self._state, pixels.buf, len, tuple, list)
-        if type(self).ORDER is not _ORDER:  # a subclass has its own
-            self._check_order(self.ORDER)
 
     @property
     def buf(self) -> bytearray:
         return self._pixel_bytes.buf
 
     @buf.setter
-    def buf(self, value: object) -> None:
-        from .habits import as_buffer
+    def buf(self, value: bytearray) -> None:
+        from .lent import as_buffer
 
-        buf = as_buffer(value, len(self.buf))
-        self._state[_BYTEWISE] = len(buf) if addressof(buf) & 3 else min(len(buf), 12)
-        self._pixel_bytes.buf = buf  # type: ignore[assignment]
-        self._fast = (self._state, self.buf, len, tuple, list)
-
-    def _check_order(self, value: object) -> None:
-        from .habits import check_order
-
-        check_order(value, self._pixel_bytes.places)
-
-    ORDER = property(lambda self: (tuple(self._pixel_bytes.places) + (3,))[:4], _check_order)
+        state, pixels = self._state, self._pixel_bytes
+        buf = as_buffer(value, pixels.size)
+        bytewise = len(buf) if addressof(buf) & 3 else min(len(buf), 12)
+        # No Ctrl-C comes between these stores: the firmware looks for one only at a jump.
+        self._fast, pixels.buf, state[_BYTEWISE] = (state, buf, len, tuple, list), buf, bytewise
 
     @property
     def auto_write(self) -> bool:
@@ -100,7 +93,7 @@ class PixelBuf:
         self._transmit(self._pixel_bytes.buf)
 
     def fill(self, colour: "Colour") -> None:
-        self._set_quietly(0, colour)
+        self._set_quietly(0, colour)  # which also checks the buffer
         state, buf = self._state, self._pixel_bytes.buf
         bpp, head = state[_BPP], state[_BYTEWISE]
         end = bpp * state[_COUNT]
@@ -119,7 +112,7 @@ class PixelBuf:
         if not (isinstance(index, int) and -state[_COUNT] <= index < state[_COUNT]):
             from .._indexing import positions
 
-            return tuple([self[at] for at in positions(index, self._live_count())])
+            return tuple([_get(self, at) for at in positions(index, self._live_count())])
         at = index * state[_BPP]
         colour = (buf[at + state[0]], buf[at + state[1]], buf[at + state[2]])
         return colour if state[_BPP] == 3 else colour + (buf[at + state[3]],)
@@ -149,7 +142,7 @@ class PixelBuf:
                 at += state[_COUNT]
         except TypeError:  # something is not an integer
             at = size = 0
-        if size == 0 or uint(at) >= uint(state[_COUNT]):
+        if size == 0 or uint(at) >= uint(state[_COUNT]) or int(len(buf)) != state[_SIZE]:
             self._set_slowly(index, colour)
             return
         to = ptr8(buf)
@@ -157,7 +150,7 @@ class PixelBuf:
         if state[_BPP] == 4:
             if size == 3:
                 white = 0
-                if (red ^ green | red ^ blue) & 255 == 0:  # grey goes to the white LED
+                if (((red ^ green) | (red ^ blue)) & 255) == 0:  # grey goes to the white LED
                     white = red
                     red = green = blue = 0
             to[at + state[3]] = white
@@ -184,25 +177,24 @@ class PixelBuf:
         auto_write = state[_AUTO_WRITE]
         try:
             state[_AUTO_WRITE] = 0
-            self[index] = colour
+            _set(self, index, colour)
         finally:
             state[_AUTO_WRITE] = auto_write
 
     def _live_count(self) -> int:
         if not self._state[_COUNT]:
             raise ValueError(DEINITIALISED)
+        self._pixel_bytes.checked()
         return self._state[_COUNT]
 
 
-_ORDER = PixelBuf.ORDER
+Indexing = object  # this PixelBuf's methods can be called by name
+# As in the native class, work on many pixels does not go through a subclass's own methods.
+_get, _set = PixelBuf.__getitem__, PixelBuf.__setitem__
 
 
 def store_of(pixelbuf: PixelBuf, show: "Callable[[], None]") -> Pixels:
     return pixelbuf._pixel_bytes
-
-
-def as_bytes(source: "Bytes") -> "Bytes":
-    return source
 
 
 def shut(pixelbuf: PixelBuf) -> None:

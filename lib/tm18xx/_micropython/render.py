@@ -4,11 +4,13 @@ The loops take one channel at a time: every `step`th byte from `at` up to `end`.
 viper as much as a byte does, so the two busiest take four bytes to a test.
 """
 
+from array import array
+
 import micropython
 
 from .._light.levels import (
+    DRAW_OF_A_MA,
     LINEAR,
-    LOAD_OF_A_MA,
     curve,
     limit,
     limited_ma,
@@ -29,12 +31,26 @@ if TYPE_CHECKING:
     from .._settings import Settings
 
 _UNCHANGED = curve(LINEAR)
+_single = array("f", [0])
 
 
 @micropython.viper
-def _tabulate(level: int, table: ptr8, curve: ptr8, dim: int, scale: int):
+def _first_q28(singles: ptr32) -> int:
+    bits = singles[0]
+    shift = 128 - ((bits >> 23) & 255)  # 1 for 1.0
+    return ((((bits & 0x7FFFFF) | 0x800000) << 6) >> shift) if shift < 30 else 0
+
+
+def to_q28(share: float) -> int:
+    """`int(share * 2 ** 28)`, for 0 to 1. It reads the float's bits: a product would take heap."""
+    _single[0] = share
+    return _first_q28(_single)
+
+
+@micropython.viper
+def _tabulate(level: int, table: ptr8, curve: ptr8, before_q8: int, after_q8: int):
     while level < 256:
-        table[level] = curve[level * dim >> 8] * scale >> 8
+        table[level] = (curve[(level * before_q8) >> 8] * after_q8) >> 8
         level += 1
 
 
@@ -91,17 +107,17 @@ def _transpose(low: int, high: int, moved: int, words: ptr32, end: int):
     while at < end:
         low = words[at + 0]
         high = words[at + 1]
-        moved = (low ^ high >> 4) & 0x0F0F0F0F
+        moved = (low ^ (high >> 4)) & 0x0F0F0F0F
         low ^= moved
         high ^= moved << 4
-        moved = (low ^ low >> 18) & 0x3333
-        low ^= moved << 18 | moved
-        moved = (high ^ high >> 18) & 0x3333
-        high ^= moved << 18 | moved
-        moved = (low ^ low >> 9) & 0x550055
-        words[at + 0] = low ^ (moved << 9 | moved)
-        moved = (high ^ high >> 9) & 0x550055
-        words[at + 1] = high ^ (moved << 9 | moved)
+        moved = (low ^ (low >> 18)) & 0x3333
+        low ^= (moved << 18) | moved
+        moved = (high ^ (high >> 18)) & 0x3333
+        high ^= (moved << 18) | moved
+        moved = (low ^ (low >> 9)) & 0x550055
+        words[at + 0] = low ^ ((moved << 9) | moved)
+        moved = (high ^ (high >> 9)) & 0x550055
+        words[at + 1] = high ^ ((moved << 9) | moved)
         at += 2
 
 
@@ -112,59 +128,54 @@ def lay_out(
     # strands that are not there reaches no pin.
     step, end = len(tables), len(body)
     for strand in range(strands):
-        first = strand * end >> 3
+        first = (strand * end) >> 3
         for at in range(step):
             _interleave(8 * at + 7 - strand, first + at, tables[at], body, levels, end, step)
     _transpose(0, 0, 0, body, end >> 2)
 
 
 class Renderer:
-    """Allocates only when it is configured."""
+    """Once it is made, it allocates nothing."""
 
-    def __init__(self, layout: "Layout") -> None:
-        self._layout = layout
-        self._curves: "dict[int, bytes]" = {}
-
-    def configure(self, settings: "Settings") -> "list[int]":
+    def __init__(self, layout: "Layout", settings: "Settings", before: "Renderer | None") -> None:
+        self._layout, self._codes, self._max_ma = layout, settings.codes, settings.max_ma
+        self._weights = weights(settings.currents)
         keys = shapes(settings)
-        gammas = [gamma for _, gamma, _ in keys if gamma != LINEAR]
-        self._curves = once_each(gammas, curve, self._curves)
-        shaped = once_each(keys, self._table, {})
-        self._tables = [shaped[key] for key in keys]
-        self._weights, self._max_ma = weights(settings.currents), settings.max_ma
-        if settings.max_ma is not None:  # a second set of tables, for when the limit bites
+        self._curves: "dict[int, bytes]" = before._curves if before else {LINEAR: _UNCHANGED}
+        self._curves = once_each([gamma for gamma, _ in keys], curve, self._curves)
+        tables = once_each(keys, lambda _: bytearray(256), {})
+        self._recipes = [(table, self._curves[key[0]], key[1]) for key, table in tables.items()]
+        self._tables = [tables[key] for key in keys]
+        if self._max_ma is not None:  # a second set of tables, for when the limit bites
             limited = once_each(keys, lambda _: bytearray(256), {})
-            self._pairs = [(limited[key], shaped[key]) for key in shaped]
-            self._limited, self._scale = [limited[key] for key in keys], -1
-        return settings.codes
+            self._pairs = [(limited[key], tables[key]) for key in tables]
+            self._limited = [limited[key] for key in keys]
 
-    def _table(self, shape: "tuple[int, int, int]") -> "Bytes":
-        dim, gamma, scale = shape
-        if dim == scale == 256:
-            return self._curves.get(gamma, _UNCHANGED)
-        table = bytearray(256)
-        _tabulate(0, table, self._curves.get(gamma, _UNCHANGED), dim, scale)
-        return table
+    def dim(self, brightness_q28: int) -> "list[int]":
+        self._limit_q8: "int | None" = None  # what the second set is made for
+        for table, levels, correction_q8 in self._recipes:
+            _tabulate(0, table, levels, brightness_q28 >> 20, correction_q8)
+        return self._codes
 
-    def _load(self, pixels: bytearray) -> int:
-        tables, end, load = self._tables, self._layout.size, 0
+    def _draw(self, pixels: bytearray) -> int:
+        tables, end, draw = self._tables, self._layout.size, 0
         step = len(tables)
         for at in range(step):
-            load += self._weights[at] * _total(at, pixels, tables[at], end, step)
-        return load
+            draw += self._weights[at] * _total(at, pixels, tables[at], end, step)
+        return draw
 
     def estimate_ma(self, pixels: bytearray) -> float:
-        return limited_ma(self._load(pixels), self._max_ma)
+        return limited_ma(self._draw(pixels), self._max_ma)
 
     def _within(self, max_ma: int, pixels: bytearray) -> "Sequence[Bytes]":
-        scale = limit(self._load(pixels), max_ma * LOAD_OF_A_MA)
-        if scale == 256:
+        limit_q8 = limit(self._draw(pixels), max_ma * DRAW_OF_A_MA)
+        if limit_q8 == 256:
             return self._tables
-        if scale != self._scale:
-            self._scale = -1
-            for limited, shaped in self._pairs:
-                _tabulate(0, limited, shaped, 256, scale)
-            self._scale = scale
+        if limit_q8 != self._limit_q8:
+            self._limit_q8 = None  # in case of a Ctrl-C
+            for limited, table in self._pairs:
+                _tabulate(0, limited, table, 256, limit_q8)
+            self._limit_q8 = limit_q8
         return self._limited
 
     def render(self, pixels: bytearray, bodies: "Sequence[Writable]") -> None:

@@ -10,15 +10,14 @@ import sys
 from array import array
 from time import ticks_ms as ticks_ms
 
+import machine
 import rp2
-from machine import Pin as Pin
-from machine import freq, mem32
 from micropython import const
 from uctypes import addressof
 
 from .._checks import whole
 from .._transport import BaseTransport, exhausted, live
-from .._waveform import dividers, refusal
+from .._waveform import dividers_q8, refusal
 from . import claims
 
 TYPE_CHECKING = False
@@ -29,9 +28,12 @@ if TYPE_CHECKING:
     from .._record import Rate
 
 _READ_ADDR_TRIG = const(15)  # in words
+_NO_MACHINE = const(-1)
 _SRAM = const(0x2000_0000)
 
+Pin, freq, mem32 = machine.Pin, machine.freq, machine.mem32
 clock_hz = freq
+_live: "list[Transport]" = live  # type: ignore[assignment]
 
 
 def gpio(number: int) -> "Any":
@@ -42,42 +44,44 @@ def gpio(number: int) -> "Any":
     return pin if repr(pin).startswith("Pin(GPIO") else None  # not Wi-Fi's WL_GPIO0
 
 
-def check(pins: range, state_machine: object) -> "int | None":
+def check(pins: range, state_machine: object) -> None:
     what, needed = ("a pin above 31", (1, 27)) if pins[-1] > 31 else ("tm18xx", (1, 22))
     if sys.implementation.version[:2] < needed:
         raise RuntimeError("%s needs MicroPython %d.%d or later" % ((what,) + needed))
-    if state_machine is None:
-        return None
-    return whole("state_machine", state_machine, 0, claims.machines() - 1)
+    if state_machine is not None:
+        whole("state_machine", state_machine, 0, claims.machines() - 1)
 
 
-def divider_for(rate: "Rate", hz: int) -> int:
-    for divider in dividers(rate, hz):
-        return divider
+def divider_q8(rate: "Rate", hz: int) -> int:
+    for best_q8 in dividers_q8(rate, hz):
+        return best_q8
     raise refusal(rate, hz)
 
 
 class Transport(BaseTransport):
     _now = staticmethod(ticks_ms)
     _clock = staticmethod(freq)
-    _id = -1
+    _id = _NO_MACHINE
     _sm: "Any" = None
-    _program: "claims.Program | None" = None
+    _program: "claims.Program" = []
     _channels: "Any" = ()  # each an rp2.DMA
 
     def _claim(self, state_machine: "int | None") -> None:
+        self._id = _NO_MACHINE
         self._next = array("I", [0])
         self._addresses = [addressof(snapshot.data) for snapshot in self.snapshots]
         self._size = len(self.snapshots[0].data)
         if min(self._addresses + [addressof(self._next)]) < _SRAM:
             # A flash write takes PSRAM away from DMA, which would cut the frame.
-            raise MemoryError("no internal RAM left, only PSRAM: make strips first")
+            raise MemoryError("only PSRAM is left")
         # The firmware shares a program by its identity.
-        program = self._alike()[0]._program or claims.make_program(self.waveform.words)
-        self._program = program
-        ids = claims.candidates(state_machine)
+        words = self.waveform.words
+        first = [each for each in _live if each.waveform.words == words][0]
+        self._program = program = first._program or claims.make_program(words)
+        ids = claims.candidates(state_machine, [each._id for each in _live])
         self._claim_channels()
         self._id = claims.claim(ids, program, self.pins)  # last: this one cannot be given back
+        self._shiftctrl = claims.register(self._id, claims.SHIFTCTRL)
         self._unload_spare_copies()
         if sys.implementation.version[:2] < (1, 27):
             from .leftovers import stop_leftovers
@@ -86,18 +90,19 @@ class Transport(BaseTransport):
         self._start_machine(program)
         self._set_up_channels()
 
-    def _alike(self) -> "list[Transport]":
-        words = self.waveform.words
-        return [each for each in live if each.waveform.words == words]  # type: ignore[misc]
-
     def _unload_spare_copies(self) -> None:
-        if self._program:
-            claims.unload(self._program, [each._id for each in self._alike()])
+        blocks = 0
+        for each in _live:
+            if each._program is self._program and each._id != _NO_MACHINE:
+                blocks |= 1 << (each._id >> 2)
+        claims.unload(self._program, blocks)
 
     def _claim_channels(self) -> None:
         channels = self._channels = []
         collected = False
-        while len(channels) < (2 if self.repeat else 1):
+        while len(channels) < (2 if self._loops else 1):
+            # rp2.DMA() loses its channel if it then finds no RAM. This fails first, or frees some.
+            {0: 0}.clear()
             try:
                 channels.append(rp2.DMA())
             except OSError:
@@ -105,7 +110,18 @@ class Transport(BaseTransport):
                     raise exhausted("DMA channel")
                 gc.collect()  # closes the channels that other code has dropped
                 collected = True
-        claims.stop_channels([dma.channel for dma in channels])
+        if not claims.stop_channels(channels):
+            raise RuntimeError("a DMA channel does not stop, so the bus is stuck: reset the board")
+
+    def _has_machine(self) -> bool:
+        """False once other code has set it up for itself."""
+        try:
+            return mem32[self._shiftctrl] == claims.OURS
+        except MemoryError:  # it is a big integer, so it is not ours
+            return False
+
+    def is_open(self) -> bool:
+        return self._is_open and self._has_machine()
 
     def _start_machine(self, program: "claims.Program") -> None:
         level = rp2.PIO.OUT_HIGH if self.waveform.idle else rp2.PIO.OUT_LOW
@@ -128,7 +144,7 @@ class Transport(BaseTransport):
             count=self._size // 4,
             ctrl=data.pack_ctrl(treq_sel=claims.tx_dreq(self._id), bswap=True, **common),
         )
-        if self.repeat:
+        if self._loops:
             last.config(
                 read=addressof(self._next),
                 write=claims.channel_register(data.channel, _READ_ADDR_TRIG * 4),
@@ -137,21 +153,20 @@ class Transport(BaseTransport):
             )
 
     def _release(self) -> None:
-        try:
-            claims.stop_channels([dma.channel for dma in self._channels])
-        except RuntimeError:
-            pass  # they are disabled, and the rest can still be freed
+        if not self._program:  # so nothing has been claimed
+            return
+        claims.stop_channels(self._channels)  # at the least they are disabled
         while self._channels:
             self._channels.pop().close()
-        if self._sm:
+        if self._sm and self._has_machine():  # or else the pins may be the other code's too
             self._sm.active(0)
             for pin in self.pins:
                 Pin(pin, Pin.OUT, value=self.waveform.idle)
-        self._id = -1
+        self._id = _NO_MACHINE
         self._unload_spare_copies()
 
     def _set_divider(self, hz: int) -> None:
-        mem32[claims.register(self._id, claims.CLKDIV)] = divider_for(self.waveform.rate, hz) << 8
+        mem32[claims.register(self._id, claims.CLKDIV)] = divider_q8(self.waveform.rate, hz) << 8
 
     def _latches(self) -> int:
         return self._sm.rx_fifo()
@@ -162,25 +177,26 @@ class Transport(BaseTransport):
 
     def _queued(self) -> bool:
         address = self._next[0]
-        return self.repeat and address != 0 and not 0 < self._data.read - address < self._size
+        return self._loops and address != 0 and not 0 < (self._data.read - address) < self._size
 
     def _sending(self) -> bool:
         # A channel that other code has aborted or disabled is not active, but not done either.
         address, data = self._next[0], self._data
-        return data.active() or (address != 0 and data.read != address + self._size)
-
-    def last(self) -> "Snapshot":
-        return self.snapshots[self._next[0] != self._addresses[0]]
+        return data.active() or (address != 0 and data.read != (address + self._size))
 
     def free(self) -> "Snapshot":
-        self._follow_clock()
-        while self.repeat and self.pending():
+        if mem32[self._shiftctrl] != claims.OURS:
+            claims.stop_channels(self._channels)  # they would feed the other code's program
+            self._give_up()
+        if freq() != self._hz:
+            self._follow_clock()
+        while self._loops and self.pending():
             pass
         return self.snapshots[self._next[0] == self._addresses[0]]
 
     def send(self, snapshot: "Snapshot") -> None:
         address = self._addresses[snapshot is self.snapshots[1]]
-        if self.repeat and self._next[0]:
+        if self._loops and self._next[0]:
             self._next[0] = address
         else:
             # One channel cannot queue, but it leaves enough of them for a strip on every machine.
@@ -189,18 +205,18 @@ class Transport(BaseTransport):
             end = before + self._size
             while before and data.read != end:
                 looks += 1
-                if not looks & 31:
+                if (looks & 31) == 0:
                     self._still(True)
             # No Ctrl-C comes between these two stores: the firmware looks for one only at a jump.
             self._next[0] = self._registers[_READ_ADDR_TRIG] = address
         self._waited_ms = 0
-        if self.repeat:
+        if self._loops:
             self._count_latches()
 
     def finish(self) -> None:
         while self.pending():
             pass
-        if self.repeat:
+        if self._loops:
             self._next[0] = 0  # a trigger with 0 starts nothing
         while self._still(self._sending()):
             pass

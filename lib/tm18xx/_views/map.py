@@ -46,7 +46,7 @@ class Map:
 
     def _write(self, blocks: "list[Block]", source: "Bytes", size: int) -> None:
         """`size` is the bytes from one pixel of `source` to the next."""
-        buf, places = self.pixels.buf, self.places
+        buf, places = self.pixels.checked(), self.places
         for block in blocks:
             (count, step, stride), (lines, line_step, line_stride) = block.along, block.across
             for channel in range(self.bpp):

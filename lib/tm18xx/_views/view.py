@@ -1,9 +1,9 @@
 """What Matrix, Segment and RGBCCT have in common."""
 
-from .._checks import refuse, whole, whole_pixels
+from .._checks import refuse, whole
 from .._colour import parse
 from .._indexing import assignments, positions
-from .._runtime import pixels
+from .._pixels import as_bytes, whole_pixels
 from .._strip import parts_of, tell
 from .map import Map
 
@@ -78,8 +78,9 @@ class View:
 
     def blit(self, buffer: "Bytes", start: int = 0) -> None:
         """Set pixels, from `start` on, to bytes: `bpp` for each, with r, g, b first."""
-        count = whole_pixels(buffer, self.bpp, self.n)
-        map_of(self).blit(pixels.as_bytes(buffer), whole("start", start, 0, self.n - count), count)
+        levels = as_bytes(buffer)
+        count = whole_pixels(levels, self.bpp, self.n)
+        map_of(self).blit(levels, whole("start", start, 0, self.n - count), count)
         self._changed()
 
     def show(self) -> None:

@@ -1,7 +1,31 @@
 """`compat.TM1814PixelBackground`: the interface of adafruit_tm1814."""
 
 from .._chips import TM1814
-from .._strip import parts_of
+from .._frame import Snapshot
+from .._output import Output
+from .._runtime import load
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from interfaces import AmendingTransport
+
+    from .._options import Options
+
+
+class _EagerOutput(Output):
+    """To wait would cost a frame for every pixel set, so it amends the frame in the queue."""
+
+    def __init__(self, options: "Options") -> None:
+        super().__init__(options, load("amend").Transport)
+        self._draft = Snapshot(self.layout, self.frames, self.transport().waveform.gap)
+
+    def show(self, pixels: "bytearray | None") -> None:
+        link: "AmendingTransport" = self.transport()  # type: ignore[assignment]
+        if link.pending():
+            self.render(pixels, self._draft)
+            if link.amend(self._draft):
+                return
+        super().show(pixels)
 
 
 class TM1814PixelBackground(TM1814):
@@ -16,7 +40,7 @@ class TM1814PixelBackground(TM1814):
         n: int,
         *,
         brightness: float = 1.0,
-        pixel_order: str = "WRGB",
+        pixel_order: "str | None" = "WRGB",
         current_control: "float | tuple[float, ...]" = 6.5,
         inverted: bool = False,
     ) -> None:
@@ -25,7 +49,7 @@ class TM1814PixelBackground(TM1814):
             n,
             brightness=brightness,
             pixel_order=pixel_order,
-            current_ma=_by_colour(current_control, pixel_order),
+            current_ma=_by_colour(current_control, pixel_order or "WRGB"),
             auto_write=True,
             inverted=inverted,
         )
@@ -49,15 +73,8 @@ class TM1814PixelBackground(TM1814):
         self.current_ma = _by_colour(value, self.byteorder)
         self._current_control = value
 
-    def _transmit(self, buf: bytearray) -> None:
-        output = parts_of(self)[1]
-        link = output.transport()
-        if link.pending():
-            # To wait would cost a frame for every pixel set, so the frame in the queue is brought
-            # up to date. Should DMA start on it just now, its first pixels come a frame late.
-            output.render(buf, link.last())
-        else:
-            output.show(buf)
+    def _new_output(self, options: "Options") -> Output:
+        return _EagerOutput(options)
 
 
 def _by_colour(currents: "float | tuple[float, ...]", order: object) -> object:

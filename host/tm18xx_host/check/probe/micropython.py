@@ -55,7 +55,7 @@ def _record(pin: int, samples: bytearray) -> None:
             pass
     finally:
         sm.active(0)
-        claims.stop_channels([dma.channel])
+        claims.stop_channels([dma])
         dma.close()
-        claims.unload(program, ())
+        claims.unload(program)
         machine.mem32[claims.register(number, claims.SHIFTCTRL)] = claims.OURS  # free for strips

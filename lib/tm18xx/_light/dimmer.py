@@ -1,0 +1,57 @@
+"""Under hdr: how much of the dimming each channel's current does, and how much its levels do."""
+
+from micropython import const
+
+from .levels import STEPS, in_steps, weights
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .._settings import Settings
+
+_FIFTH = const(5**5)  # STEPS is this times 32
+
+
+class Dimmer:
+    """For each channel on the wire, `dim` sets:
+
+    - `codes`: the lowest current that can give its light, on a chip whose header has currents
+    - `weights`: that current, as in `levels.weights`
+    - `shares_q16`: what is left for the levels to do
+
+    It is exact, and yet uses only small integers, which take no heap.
+    """
+
+    def __init__(self, settings: "Settings") -> None:
+        chip, channels = settings.chip, len(settings.order)
+        self.codes, self.weights = settings.codes[:], weights(settings.currents)
+        self.shares_q16 = [0] * channels
+        # Where RGBW pixels lie across RGB chips, every output gets every colour in turn.
+        self._one_current = channels != len(chip.order)
+        self._current = current = chip.current if chip.write_header else None
+        currents = [1] * channels
+        if current:  # it counts in 1 / (2 * top) mA here, in which every step is whole
+            self._lowest = int(2 * current.low_ma) * current.top
+            self._step = int(2 * (current.high_ma - current.low_ma))
+            currents = [self._lowest + code * self._step for code in self.codes]
+        # A channel's light in 1/65536 is its current * correction * brightness * 64 / 5 ** 10.
+        # All of that but the brightness is kept as a whole part, and two digits to base 5 ** 5.
+        self._factors = []
+        for full, correction in zip(currents, in_steps(settings.correction, STEPS, settings.order)):
+            whole, rest = divmod(full * correction * 64, _FIFTH * _FIFTH)
+            self._factors.append((whole, rest // _FIFTH, rest % _FIFTH))
+        self._lights_q16 = [0] * channels if current else self.shares_q16
+
+    def dim(self, brightness_q28: int) -> None:
+        high, low = brightness_q28 >> 14, brightness_q28 & 0x3FFF
+        steps_q9 = high * _FIFTH + ((low * _FIFTH) >> 14)
+        steps, lights_q16 = (steps_q9 + 256) >> 9, self._lights_q16
+        for at in range(len(lights_q16)):
+            whole, first, second = self._factors[at]
+            lights_q16[at] = whole * steps + (first * steps + second * steps // _FIFTH) // _FIFTH
+        if self._current:
+            for at in range(len(lights_q16)):
+                needed_q16 = max(lights_q16) if self._one_current else lights_q16[at]
+                code = max(0, -(((self._lowest << 16) - needed_q16) // (self._step << 16)))
+                current = self._lowest + code * self._step
+                self.codes[at], self.weights[at] = code, -(-current // self._current.top)
+                self.shares_q16[at] = lights_q16[at] // current
