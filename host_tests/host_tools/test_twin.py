@@ -217,6 +217,8 @@ def test_a_test_bit_counts_if_a_chip_of_the_chain_gets_it():
     frames = [bytes.fromhex("ff0000 ff0001"), bytes.fromhex("ff0000 ff0000")]
     assert [play(TM1829, length, frames).test_bit_set for length in (1, 2)] == [False, True]
     assert not play(TM1804, 2, frames).test_bit_set
+    modes = [bytes.fromhex(mode) + bytes(6) for mode in ("ffffff 000000", "fffff0 00000f")]
+    assert [play(TM1908, 1, [mode]).test_bit_set for mode in modes] == [False, True]
 
 
 def test_strands_that_trade_their_light_draw_no_more_between_them():

@@ -49,7 +49,7 @@ class Chain:
 
     Where the chips' current cannot be set, `channel_ma` is what an output draws at level 255: one
     figure for each colour of a pixel, in wire order. The default is the chip's usual current.
-    Levels and currents are both taken to change at the reset, as no sheet says otherwise.
+    Levels and currents both change at the reset.
     """
 
     def __init__(
@@ -58,7 +58,7 @@ class Chain:
         self.chip = chip
         self.latches: list[Latch] = []  # one for each picture: a frame of commands is none
         self.draws: list[Draw] = []  # one for each change, whether of levels or of currents
-        self.test_bit_set = False  # by any command so far
+        self.test_bit_set = False  # by any command or mode so far
         self.currents_ma = [currents_ma(chip, bytes(chip.keeps))] * length  # of each chip
         self._outputs = [bytes(chip.keeps)] * length
         self._channel_ma = channel_ma or (chip.channel_ma,)
@@ -78,6 +78,7 @@ class Chain:
         self._own_due, self._own_state = frame.end + chip.silence, 0
         if frame.cut_start or frame.cut_end:
             return
+        self.test_bit_set |= chip.opening.sets_test_mode(frame.data)
         if not chip.opening.is_obeyed(frame.data, chip.current):
             return  # every chip gets the same header, and every chip turns it down
         if codes := chip.opening.codes(frame.data):

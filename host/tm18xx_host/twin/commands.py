@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from tm18xx_host.errors import UserError
 
-_AUTOMATIC, _DIN_ONLY = b"\xff\xff\xff", b"\xff\xff\xfa"
+_AUTOMATIC, _DIN_ONLY, _TEST = b"\xff\xff\xff", b"\xff\xff\xfa", b"\xff\xff\xf0"
 _OTHER_MODES = {
     _DIN_ONLY: "DIN only, which gives up the spare input",
     b"\xff\xff\xf5": "FDIN only, which makes the chips ignore DIN",
@@ -78,6 +78,10 @@ class Header:
             meaning = _OTHER_MODES.get(c1, "not a mode for showing pixels")
             return f"C1 ({c1.hex()}) is {meaning}; the automatic mode is {_AUTOMATIC.hex()}"
         return None
+
+    def sets_test_mode(self, data: bytes) -> bool:
+        """By the TM1908's sheet. The TM1914 has the same modes otherwise, so it may have this."""
+        return self.mode and data.startswith(_TEST + _complement(_TEST))
 
     def is_obeyed(self, data: bytes, current: Current | None) -> bool:
         """Whether a chip that hears `data` on DIN shows the pixels after the header."""
