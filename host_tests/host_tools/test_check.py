@@ -16,6 +16,8 @@ from tm18xx_host.check.judge import Measurement
 from tm18xx_host.check.report import Report
 from tm18xx_host.twin.chips import CHIPS, MS, US, find_chip
 from tm18xx_host.twin.encoder import command_bytes, waveform, wire_bytes
+from tm18xx_host.twin.faults import show_rate, show_time
+from tm18xx_host.twin.trace import Trace
 
 PIXELS = [(0xF0, 0x0F, 0x55, 0x81)] * 12
 
@@ -114,6 +116,56 @@ def test_a_coarse_capture_can_still_prove_a_fault_but_not_a_hopeless_one(check):
     assert check(line(replace(TM1804, aim=(200, 875, 1250))), TM1804, mhz=24)[0] == 1
     status, printed = check(line(TM1804), TM1804, mhz=2, text=True)
     assert (status, "Sample at 50 MHz or more" in printed) == (3, True)
+
+
+@pytest.mark.parametrize("chip", CHIPS, ids=str)
+def test_a_right_line_fails_at_no_rate(chip):
+    greys = [wire_bytes(chip, [(level,) * 4] * 6) for level in (0, 255, 0x55, 0xF0)]
+    for mhz in (1, 2, 3, 4, 5, 6, 8, 10, 12):
+        for frames in (greys[:1], greys[1:2], greys):
+            seen = sampled(waveform(chip, frames * 2), mhz)
+            edges = array("d", (time * US / mhz for time in seen.edges))
+            if len(edges) < 2:
+                continue
+            capture = Capture("D0", replace(seen, edges=edges, end=seen.end * US / mhz))
+            capture.set_rate(mhz * 1e6, "file")
+            assert Report(Measurement(capture, chip)).causes == [], f"at {mhz} MHz"
+
+
+LONG_PULSES = Trace(0, array("d", (1000e3, 1012e3, 1300e3, 1314e3)), end=2000e3)
+
+
+@pytest.mark.parametrize(
+    ("trace", "mhz", "time", "cause"),
+    [
+        (LONG_PULSES, 0.5, "1 pulse", "1 pulse of 12-14 us is outside 700-1000 ns"),
+        (replace(LONG_PULSES, edges=array("d", (1e6, 1.3e6))), 0.1, "1 pulse", "of 300 us"),
+        (line(replace(TM1809, aim=(375, 3000, 5000))), 2, "1 pulse", "1 pulse of 3000 ns"),
+        (line(TM1809, reset=50 * US), 2, "reset", "short reset or long pause: the line idles"),
+        (line(TM1809, reset=50 * US), 5, "reset", "short reset: the line idles"),
+        (line(MODES[3]), 5, "bit", "wrong rate: the bits come at 400 kHz"),
+    ],
+)
+def test_a_time_that_is_far_off_fails_however_coarse_the_capture(check, trace, mhz, time, cause):
+    status, result = check(trace, TM1809, "--sample-rate", mhz * 1e6, mhz=mhz, writer=saleae_2)
+    assert (status, result["times"][time]["verdict"]) == (1, "fail")
+    assert cause in result["causes"][0]
+    assert any("miss pulses" in warning for warning in result["warnings"]) == (mhz < 5)
+
+
+def test_rates_and_times_have_a_fitting_unit(cli, tmp_path):
+    (tmp_path / "a.csv").write_text("A\n0\n0\n1\n0\n0\n")
+    printed = cli("check", tmp_path / "a.csv", "--chip", "TM1809", "--sample-rate", 50)[1]
+    assert ("sampled at 50 Hz" in printed, "may be 20 ms off" in printed) == (True, True)
+    assert [show_rate(hz) for hz in (0.5, 999_990, 2.5e9)] == ["0.5 Hz", "1 MHz", "2.5 GHz"]
+    assert [show_time(ns) for ns in (41.666, 12_500, 2e12)] == ["41.67 ns", "12.5 us", "2000 s"]
+
+
+@pytest.mark.parametrize("where", ["capture.table.Layout", "check.judge.decode"])
+def test_running_out_of_memory_is_a_message(check, monkeypatch, where):
+    monkeypatch.setattr(f"tm18xx_host.{where}", lambda *args: bytearray(1 << 62))
+    status, printed = check(line(TM1804, 1), TM1804, writer=saleae_2, text=True)
+    assert (status, printed.startswith("tm18xx: there is not enough memory")) == (2, True)
 
 
 def test_the_plot_and_names_that_stay_text(check, tmp_path):

@@ -102,6 +102,8 @@ def test_encodings_and_line_ends(load, writer, encoding, newline):
     [
         lambda row: row.replace(",", ";").replace(".", ","),
         lambda row: row.replace(",", "\t"),
+        lambda row: re.sub(", ?", " ", row),
+        lambda row: " " + row.replace(",", "   ").replace(".", ","),
         lambda row: ",".join(f'"{field.strip().replace(".", ",")}"' for field in row.split(",")),
         lambda row: ",".join(reversed(row.split(","))),
         lambda row: row + ",,",
@@ -109,7 +111,10 @@ def test_encodings_and_line_ends(load, writer, encoding, newline):
         lambda row: re.sub(r"(?<![\w.])(\d+)(?=,|$)", r"\1.0", row),
         lambda row: re.sub(r"(?<=,) ?([01])(?=,|$)", r"\1.000E+00", row),
     ],
-    ids=["semicolons", "tabs", "quotes", "reordered", "padded", "notes", "floats", "exponents"],
+    ids=[
+        *("semicolons", "tabs", "spaces", "aligned", "quotes", "reordered", "padded", "notes"),
+        *("floats", "exponents"),
+    ],
 )
 def test_spreadsheets(load, writer, save):
     rows = writer(LINE, 24, "Data").decode().splitlines()

@@ -1,12 +1,14 @@
 """Oscilloscopes' CSVs: their layouts, the edges in their volts, and their levels."""
 
 import json
+import re
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from helpers.rig import ROOT
 from tm18xx_host.capture import model, read, scope
 from tm18xx_host.capture.read import read_capture
 from tm18xx_host.errors import UserError
@@ -31,9 +33,14 @@ def probe(step=10.0, high=5.0, rise=15.0, ring=0.0, noise=0.0, line=LINE):
 
 
 def rows(form, volts, step=10.0):
-    """In `form`, i is a sample's number, s and us its time, v its volts, q a quiet channel's."""
+    """In `form`, i is a sample's number, s and us its time, v its volts, q a quiet channel's.
+
+    mv is v in millivolts, and n in steps of 40 mV.
+    """
     return "".join(
-        form.format(i=i, s=i * step / 1e9, us=i * step / 1e3, v=v, mv=v * 1e3, q=i % 3 * 0.04)
+        form.format(
+            i=i, s=i * step / 1e9, us=i * step / 1e3, v=v, mv=v * 1e3, n=v * 25, q=i % 3 / 25
+        )
         + "\n"
         for i, v in enumerate(volts)
     )
@@ -49,6 +56,19 @@ def keysight(volts):
     return "x-axis,1,2\nsecond,Volt,Volt\n-10.0E-09,,\n" + rows("{s:+.5E},{q:+.2E},{v:+.3E}", volts)
 
 
+def gw_instek(form, *scales):
+    """Each channel has two columns. Without times, its values are 25ths of a division."""
+    settings = [
+        ("Source,CH{n}", "Vertical Scale,{scale:.3E}", "Vertical Position,-1.720E+00"),
+        ("Horizontal Units,S", "Sampling Period,1.000E-08", "Waveform Data,"),
+    ]
+    head = "".join(
+        "".join(f"{line},".format(n=n, scale=scale) for n, scale in enumerate(scales, 1)) + "\n"
+        for line in sum(settings, ())
+    )
+    return headed(head, form)
+
+
 def plain(volts, step=10.0):
     return "Time (s),CH1 (V)\n" + rows("{s:.12f},{v:.2f}", volts, step)
 
@@ -60,6 +80,10 @@ def headed(head, form):
 TEKTRONIX = "Model,MSO54\nHorizontal Units,s\nSample Interval,1e-08\nProbe Attenuation,1\n,\n"
 SIGLENT = "Sample Interval,CH1:0.00000001\nHorizontal Units,us,,,\nSource,CH1\nSecond,Volt\n"
 RIGOL = "X,CH1,CH4,Start,Increment,\nSequence,Volt,Volt,0,1.000000e-08\n"
+OWON = (
+    "Channel\t:,CH1\nPeriod \t:,T=667.4us\nVertical pos\t:,-760.00mV\n"
+    "Voltage per ADC value:,40.00mV\nTime interval\t:,0.01uS\n\nindex,CH1_Voltage(mV)\n"
+)
 PICOSCOPE = headed("Zeit;Kanal A\n(us);(mV)\n\n", "{us:.5f};{mv:.1f}")
 LAYOUTS = {
     "Keysight": (keysight, "2", "rows"),
@@ -74,6 +98,20 @@ LAYOUTS = {
     ),
     "Rigol DHO": (headed("CH1V,t0 =0.0e+00, tInc = 1.0e-08,\n", "{v:.2e},,"), "CH1V", "file"),
     "PicoScope in German": (lambda volts: PICOSCOPE(volts).replace(".", ","), "Kanal A", "rows"),
+    "Owon": (headed(OWON, "{i},{mv:.2f}"), "CH1_Voltage(mV)", "file"),
+    "GW Instek": (gw_instek("{s:.6e},{q:.2e},{s:.6e},{v:.2e},", 5, 1), "CH2", "file"),
+    "GW Instek in steps": (gw_instek("{n:.0f},", 1), "CH1", "file"),
+    "GW Instek in steps, twice": (gw_instek("0, ,{n:.0f}, ,", 5, 1), "CH2", "file"),
+    "spaces": (headed("time v(out)\n", " {s:.6e}  {v: .3e} "), "v(out)", "rows"),
+    "spaces in titles": (headed("t in us C1 in mV\n", "{us:.2f} {mv:.0f}"), "C1 in mV", "rows"),
+    "long titles": (
+        headed("Scope time (us) Data line (mV)\n", "{us:.2f} {mv:.0f}"),
+        "Data line (mV)",
+        "rows",
+    ),
+    "numpy": (headed("# t_us data_mV\n", "{us:.18e} {mv:.18e}"), "data_mV", "rows"),
+    "units in cells": (headed("t,A\n", "{us:.2f} us,{mv:.0f}mV"), "A", "rows"),
+    "units among spaces": (headed("t  A (mV)\n", "{us:.2f} µs {v:.2f} V"), "A (mV)", "rows"),
     "times of three figures": (headed("t,A,B\n", '"{s:.2e}",0,{v:.2f}'), "B", "rows"),
 }
 
@@ -105,6 +143,46 @@ def test_layouts(load, layout):
 
 
 @pytest.mark.parametrize(
+    ("titles", "form"),
+    [
+        ("in s,C1 in mV", "{s:.8f},{mv:.0f}"),
+        ("Time in us,CH1 mV", "{us:.2f},{mv:.0f}"),
+        ("t/µs,U/mV", "{us:.2f},{mv:.0f}"),
+        ("TimeUs,VoltageMv", "{us:.2f},{mv:.0f}"),
+        ("Time (usec) since trigger,mV on channel 1", "{us:.2f},{mv:.0f}"),
+        ("Zeit in Mikrosekunden,Spannung in Millivolt", "{us:.2f},{mv:.0f}"),
+        ("TIME_US,CH1MV", "{us:.2f},{mv:.0f}"),
+        ("Time,V\nmicroseconds,millivolts", "{us:.2f},{mv:.0f}"),
+        ("Timestamps,V [µV]", "{s:.8f},{mv:.0f}000"),
+        ("Time (2 us/div),CH1 500mV", "{s:.8f},{v:.2f}"),
+        ("Times,HDMV at 500 mV/div", "{s:.8f},{v:.2f}"),
+    ],
+)
+def test_a_unit_in_a_title_counts_however_it_is_spelled(load, titles, form):
+    capture = load(f"{titles}\n{rows(form, probe())}")
+    assert (capture.sample_rate, capture.volts.high) == pytest.approx((100e6, 5))
+
+
+def test_a_given_rate_takes_the_place_of_an_interval_that_is_the_same_but_rounded(load):
+    text = LAYOUTS["Owon"][0](probe())
+    assert [load(text, None, hz).sample_rate for hz in (125e6, 250e6)] == [125e6, 100e6]
+    with pytest.raises(UserError, match="--sample-rate"):
+        load(text.replace("0.01uS", "0.00uS"))
+
+
+@pytest.mark.parametrize(
+    ("name", "hz", "low", "high"),
+    [("owon_hds242_7.csv", 12.5e6, -3.12, 0.08), ("gw_uov.csv", 50e3, 0.12, 3.44)],
+)
+def test_real_files(name, hz, low, high):
+    if not (path := ROOT.parent / "shared/captures/scopes" / name).exists():
+        pytest.skip(f"{path} is not there")
+    capture = read_capture(path)
+    assert (capture.sample_rate, capture.rate_source) == (pytest.approx(hz), "file")
+    assert (capture.volts.low, capture.volts.high) == pytest.approx((low, high))
+
+
+@pytest.mark.parametrize(
     ("step", "shape", "at_most"),
     [
         (40, {"rise": 1}, 40),
@@ -118,6 +196,7 @@ def test_ringing_and_noise_make_no_edges_and_the_stated_error_holds(load, step, 
     capture = load(plain(probe(step, **shape), step))
     assert error_of(capture) <= capture.resolution <= at_most + 1e-6
     assert capture.volts.high == pytest.approx(5, abs=0.25)
+    assert not any((runts.ends - runts.starts >= 100).any() for runts in capture.volts.runts)
 
 
 def test_the_ends_of_blocks_change_nothing(load, monkeypatch):
@@ -161,6 +240,8 @@ def test_uneven_times_are_taken_as_written(load):
         ("Time,A,B\n" + rows("{s:.9f},{v:.2f},{v:.2f}", probe()), "--channel: 'A', 'B'"),
         ("Time,A\n" + rows("{us:.2f},{v:.2f}", probe()), "no unit"),
         (rows("{v:.2f}", probe()), "--sample-rate"),
+        (plain(probe()) + "0.1,3 ms\n", "line 3803: '3 ms' in .* is no voltage"),
+        (gw_instek("{n:.0f},", 0)(probe()), "no 'Vertical Scale'"),
     ],
     ids=lambda value: value if len(value) < 99 else "",
 )
@@ -201,11 +282,75 @@ def test_the_high_level_is_reported_and_a_low_one_warned_of(cli, tmp_path, high,
     )
 
 
+def clipped(zeros, level=1):
+    """With the 0 pulses, or the gaps after the 1s, reaching only so many volts."""
+    volts, times = probe(noise=0.03), np.arange(0, LINE.end, 10.0)
+    for start, end in zip(LINE.edges[1 - level :: 2], LINE.edges[2 - level :: 2], strict=False):
+        if end - start < 500:
+            part = (start - 50 < times) & (times < end + 50)
+            volts[part] = (np.minimum if level else np.maximum)(volts[part], zeros)
+    return volts
+
+
+def pulled_up(line, ns):
+    """Through a transistor that pulls down at once, and a resistor that takes `ns` to pull up."""
+    times, edges = np.arange(0, line.end, 10.0), np.array([-1e9, *line.edges])
+    passed = np.searchsorted(edges, times, "right") - 1
+    return 5 * (1 - np.exp((edges[passed] - times) / ns)) * ((passed + line.initial) % 2)
+
+
+TM1829 = find_chip("TM1829")
+DARK = waveform(find_chip("TM1809"), [bytes(8) + b"\1"], reset=4003)
+BUSY = waveform(TM1829, [b"abcdef"], reset=4003)
+LEVELS = {
+    "low at 2 V": (2 + probe(high=3), "TM1809", "the low level is 2.00 V, over the 1.5 V.* ground"),
+    "low at 1.4 V": (1.4 + probe(high=3.6), "TM1809", None),
+    "lower limit": (1.4 + probe(high=3.6, line=waveform(TM1829, [b"abc"])), "TM1829", "the 1.35 V"),
+    "overshoot": (probe(high=3.28, ring=0.6), "TM1809", "the high level is 3.2.* a level shifter,"),
+    "ringing": (probe(ring=0.9, noise=0.1), "TM1809", None),
+    "weak 0s": (clipped(3.7), "TM1809", "pulses reach only 3.70 V.* slow level shifter.* 14 of 24"),
+    "strong enough": (clipped(3.7), "TM1934", None),
+    "weak gaps": (clipped(1.45, 0), "TM1809", None),
+    "mostly weak 0s": (
+        pulled_up(DARK, 260),
+        "TM1809",
+        "pulses reach only 3.[67].* slow level shifter",
+    ),
+    "idle high": (pulled_up(BUSY, 500), "TM1829", "gaps reach only 3.[12]"),
+}
+
+
+@pytest.mark.parametrize("case", LEVELS)
+def test_both_levels_and_the_weakest_pulses_are_judged(cli, tmp_path, case):
+    volts, chip, expected = LEVELS[case]
+    (tmp_path / "a.csv").write_text(plain(volts))
+    result = json.loads(cli("check", tmp_path / "a.csv", "--json", "--chip", chip)[1])
+    said = [text for text in result["warnings"] if " V" in text]
+    assert [bool(re.search(expected, text)) for text in said] == [True] * bool(expected), said
+    assert not any("threshold" in cause for cause in result["causes"])
+
+
+@pytest.mark.parametrize(
+    ("volts", "level", "noun", "count"),
+    [(3.1, 1, "pulses", 14), (1.8, 1, "pulses", 14), (2, 0, "gaps", 10)],
+)
+@pytest.mark.parametrize("block", [1 << 17, 50])
+def test_pulses_that_make_no_edge_are_the_only_cause(
+    cli, tmp_path, monkeypatch, volts, level, noun, count, block
+):
+    monkeypatch.setattr(scope, "_BLOCK_ROWS", block)
+    (tmp_path / "a.csv").write_text(plain(clipped(volts, level)))
+    status, printed = cli("check", tmp_path / "a.csv", "--json", "--chip", "TM1809")
+    (fault,) = json.loads(printed)["faults"]
+    assert (status, fault["count"], fault["frame"], fault["pixel"]) == (1, count, 1, 0)
+    assert re.match(f"{noun} fall short .* at {volts:.2f} V.* slow level shifter", fault["cause"])
+
+
 def test_the_text_and_the_plot_show_volts(cli, tmp_path):
     (tmp_path / "a.csv").write_text(plain(probe(high=3.28)))
     printed = cli("check", tmp_path / "a.csv", "--chip", "TM1809", "--plot", tmp_path / "a.svg")[1]
     assert ("high at 3.28 V" in printed, "- warning: the high level" in printed) == (True, True)
-    assert "volts; dotted: 3.8" in (tmp_path / "a.svg").read_text()
+    assert "the chip's limits" in (tmp_path / "a.svg").read_text()
 
 
 @given(st.sampled_from(sorted(LAYOUTS)), st.data())

@@ -6,9 +6,9 @@ from collections import Counter
 from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
-from math import frexp, inf, nan
+from math import frexp, inf, isnan, nan
 
-from tm18xx_host.capture.model import NS_IN
+from tm18xx_host.capture import units
 from tm18xx_host.console import plain
 from tm18xx_host.errors import UserError
 
@@ -26,7 +26,7 @@ LEVELS: dict[str, int | None] = {
 }
 OVER_RANGE = {"∞": inf, "-∞": -inf, "Infinity": inf, "-Infinity": -inf}
 
-_WITH_UNIT = re.compile(rf"({NUMBER.pattern})\s*([mµμunpf]?s)", re.I)
+_WITH_UNIT = re.compile(rf"({NUMBER.pattern})\s*({units.UNIT})", re.I)
 _DATE = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d{1,15}))?(Z|[-+]\d\d:?\d\d)?")
 _LOOKED_AT, _TELLING = 64, 16  # times of one size: to look at, and to believe their digits
 
@@ -49,18 +49,33 @@ def number(text: str) -> float:
     return float(text.replace(",", ".")) if NUMBER.fullmatch(text) else OVER_RANGE.get(text, nan)
 
 
+def last_digit(text: str) -> float:
+    """What a number is rounded to, if not to a whole one."""
+    return 10.0 ** min(int(Decimal(text.replace(",", ".")).as_tuple().exponent), 0)
+
+
+def with_unit(text: str) -> tuple[str, str]:
+    """A number and the unit after it. Both are empty if the text is anything else."""
+    match = _WITH_UNIT.fullmatch(text)
+    return (match[1], match[2]) if match else ("", "")
+
+
+def voltage(text: str, unit: float) -> float:
+    """In units of so many volts, which a bare number is in already. NaN if it is none."""
+    if not isnan(bare := number(text)):
+        return bare
+    figure, own_unit = with_unit(text)
+    return number(figure) * (units.volts(own_unit) or nan) / unit
+
+
 def is_spelled_time(text: str) -> bool:
     """Whether it is a date, or a number with a unit of time."""
-    return bool(_DATE.fullmatch(text) or _WITH_UNIT.fullmatch(text))
+    return bool(_DATE.fullmatch(text) or units.nanoseconds(with_unit(text)[1]))
 
 
 def is_value(text: str) -> bool:
-    return (
-        text in LEVELS
-        or text in OVER_RANGE
-        or bool(NUMBER.fullmatch(text))
-        or is_spelled_time(text)
-    )
+    patterns = (NUMBER, _WITH_UNIT, _DATE)
+    return text in LEVELS or text in OVER_RANGE or any(each.fullmatch(text) for each in patterns)
 
 
 @lru_cache(maxsize=4)
@@ -95,7 +110,7 @@ class Clock:
         size = frexp(time)[1]
         if self._seen[size] < _LOOKED_AT:
             self._seen[size] += 1
-            digit = unit * 10.0 ** min(int(Decimal(digits).as_tuple().exponent), 0)
+            digit = unit * last_digit(digits)
             self._digits[size] = min(digit, self._digits.get(size, inf))
         self.now = time
         return time
@@ -105,7 +120,7 @@ class Clock:
         if not self._spelled:
             return number(text), text, 1.0
         if match := _WITH_UNIT.fullmatch(text):
-            unit = NS_IN.get(re.sub("[µμ]", "u", match[2].lower()), nan)
+            unit = units.nanoseconds(match[2]) or nan
             return float(match[1]) * unit, match[1], unit
         if match := _DATE.fullmatch(text):
             seconds, fraction = _seconds(match[1], match[3]), f"0.{match[2] or 0}"

@@ -3,27 +3,32 @@
 import re
 from collections.abc import Sequence
 
-from tm18xx_host.capture.cells import COMMENT, NUMBER, number, split_row
-from tm18xx_host.capture.model import NS_IN, parse_rate
+from tm18xx_host.capture import units
+from tm18xx_host.capture.cells import COMMENT, NUMBER, last_digit, number, split_row, with_unit
+from tm18xx_host.capture.model import parse_rate
+from tm18xx_host.errors import UserError
 
 SAMPLES = "samples"
-_PREFIXES = {"": "", "milli": "m", "micro": "u", "nano": "n", "pico": "p", "femto": "f"}
-_UNIT_CELL = re.compile(r"[(\[].*[)\]]|[munp]?s|m?V|seconds?|volts?|value|sequence|", re.I)
+_UNIT_CELL = re.compile(rf"[(\[].*[)\]]|{units.UNIT}|value|sequence|", re.I)
+_INTERVAL = r"sampl(?:e|ing) (?:interval|period)|time interval"
 _THEN = r"[\s\"',;|=:]+"  # between the name of a setting and its value
 _FIGURE = rf"(?:CH\d:)?({NUMBER.pattern})"
 _BESIDE = 40  # a Tektronix TDS writes its settings beside its first rows
+_GW_TITLE = "Waveform Data"
+_GW_STEPS = 25  # to a division, where a GW Instek writes its converter's steps and not volts
 
 
 def time_unit(title: str) -> str | None:
     """The unit of a time column: a key of NS_IN, SAMPLES, or "" if it has none. Else None."""
-    title = re.sub("[µμ]", "u", title.lower())
+    title = title.lower()
     if re.fullmatch(r"samples?( ?(number|#))?|sequence", title):
         return SAMPLES
-    match = re.fullmatch(r"(?:(?:time(?:stamp)?s?|t)\b|time(?=_))?[\s_\[(]*([a-z]*)[\s\])]*", title)
+    match = re.fullmatch(
+        r"(?:(?:time(?:stamp)?s?|t)\b|time(?=_))?[\s_\[(]*([a-zµμ]*)[\s\])]*", title
+    )
     if not (match and title):
         return None
-    unit = re.sub(r"^(\w*?)sec(ond)?s?$", lambda m: _PREFIXES.get(m[1], m[1]) + "s", match[1])
-    return unit if unit in NS_IN or not unit else None
+    return units.time_unit_in(match[1]) or (None if match[1] else "")
 
 
 class Heading:
@@ -35,6 +40,10 @@ class Heading:
         self._delimiter = delimiter
         self._settings = "\n".join([*above, *rows[:_BESIDE]])
         lines = [split_row(line, delimiter) for line in above if not COMMENT.match(line)]
+        if not any(map(any, lines)) and (last := "".join(above[-1:])).startswith("#"):
+            titles = split_row(last[1:], delimiter)  # as numpy writes them
+            if any(units.time_unit_in(title) or units.volts_in(title) for title in titles):
+                lines = [titles]
         lines = [cells for cells in lines if len(cells) > columns[-1] and any(cells)]
         has_units = lines and all(_UNIT_CELL.fullmatch(lines[-1][at]) for at in columns)
         self._units = dict(enumerate(lines.pop() if has_units else []))
@@ -58,17 +67,20 @@ class Heading:
         )
         return number(next(under, "") or self._setting(short, _FIGURE))
 
-    @property
-    def rate(self) -> float | None:
-        """In Hz, if the file states it."""
+    def rate(self, given: float | None) -> float | None:
+        """In Hz, if the file states it, and the `given` one is not the same with more digits."""
         name = r"sampl(?:e|ing) ?(?:rate|frequency)(?: ?\((?:Hz|Sa?/s)\))?"
         if rate := parse_rate(self._setting(name, rf"({NUMBER.pattern} ?[a-z/]*)")):
             return rate
-        intervals = (
-            number(self._setting("sample interval", _FIGURE)),
-            self._rigol("increment", "tInc"),
-        )
-        return next((1 / seconds for seconds in intervals if 1e-15 < seconds < 1e3), None)
+        figure, unit = with_unit(self._setting(_INTERVAL, rf"({NUMBER.pattern} ?{units.UNIT})\b"))
+        if ns := units.nanoseconds(unit):
+            # An Owon writes 8 ns as "0.01uS".
+            off = abs(1e9 / ns / given - number(figure)) if given else 0
+            seconds = 0 if 1e-9 < off <= last_digit(figure) / 2 else number(figure) * ns / 1e9
+        else:
+            stated = self._setting(_INTERVAL, _FIGURE)
+            seconds = number(stated) if stated else self._rigol("increment", "tInc")
+        return 1 / seconds if 1e-15 < seconds < 1e3 else None
 
     @property
     def origin(self) -> float:
@@ -83,24 +95,38 @@ class Heading:
 
     def time_unit(self, column: int) -> str:
         """The unit that a column of times has, in any language. Empty if it has none."""
-        title = self._titles.get(column, "")
-        ending = re.search(r"[\s_/\[(]+[^\s_/\[(]+$", title)
-        texts = (self._units.get(column, ""), title, ending[0].lstrip(" /") if ending else "")
-        unit = next(filter(None, map(time_unit, texts)), "")
+        texts = (self._units.get(column, ""), self._titles.get(column, ""))
+        unit = next(filter(None, (time_unit(t) or units.time_unit_in(t) for t in texts)), "")
         return unit or ("s" if self._setting("horizontal units", r"(s)\b") else "")
 
-    def volts(self, column: int) -> float | None:
-        """How many volts a 1 in the column is, if the heading says that it holds volts."""
+    def volts(self, column: int, varied: bool) -> float | None:
+        """How many volts a 1 in the column is. None if it holds levels.
+
+        A `varied` column has more than 0s and 1s. Another needs more than a V in its name.
+        """
         title = self._titles.get(column, "")
+        if title == _GW_TITLE:
+            return self._gw_step(column)
         for text in (self._units.get(column, ""), title):
-            if match := re.search(r"(?:^|[\[(:_] ?|CH\d)(m?)(?:V|[Vv]olt(?:s|age)?)[\])]?$", text):
-                return 1e-3 if match[1] else 1.0
-        from_scope = self._setting("sample interval", _FIGURE)
-        return 1.0 if from_scope and not re.fullmatch(r"D\d+", title) else None
+            is_sure = re.search(r"(?:^|[\[(:_] ?|CH\d)(?:V|[Vv]olt(?:s|age)?)[\])]?$|mV", text)
+            if varied or is_sure:
+                if scale := units.volts_in(text):
+                    return scale
+                varied = True
+        from_scope = self._setting("sample interval", _FIGURE) and not re.fullmatch(r"D\d+", title)
+        return 1.0 if varied or from_scope else None
+
+    def _gw_step(self, column: int) -> float:
+        """Each channel has two columns: the names of its settings, and their values."""
+        for line in self._settings.split("\n"):
+            name, value, *_ = *split_row(line, self._delimiter)[column:], "", ""
+            if name == "Vertical Scale" and 0 < number(value) < 1e6:
+                return number(value) / _GW_STEPS
+        raise UserError(f"its '{_GW_TITLE}' are not volts, and it has no 'Vertical Scale' for them")
 
     def names(self, columns: Sequence[int]) -> list[str]:
         """What to call the channels in these columns. No two are the same."""
-        names = [self._titles.get(column, "") for column in columns]
+        names = [self._titles.get(column, "").replace(_GW_TITLE, "") for column in columns]
         sources = re.findall(rf"\bSource{_THEN}(\w+)", self._settings)
         listed = listed_channels(self._settings) or sources
         if len(listed) == len(columns) and ("logic" in names or not any(names)):

@@ -37,7 +37,8 @@ class Layout:
         self.line, self.offset = first + 1, sum(len(line) + 1 for line in lines[:first])
         self.width = columns[-1] + 1
         heading = Heading(lines[:first], lines[first:], self.delimiter, columns)
-        self.rate, self.origin, self.sigrok = heading.rate, heading.origin, heading.sigrok
+        self.rate = heading.rate(request.sample_rate)
+        self.origin, self.sigrok = heading.origin, heading.sigrok
 
         # The first rows, then rows from all over the block, at a stride that no bit period shares.
         body = [line for line in lines[first:] if not COMMENT.match(line)]
@@ -96,7 +97,7 @@ class Layout:
         found = []
         for at, name in zip(cells, heading.names(list(cells)), strict=True):
             varied = sum(cell not in LEVELS for cell in cells[at]) >= 3
-            found.append(Column(at, name, heading.volts(at) or (1.0 if varied else None)))
+            found.append(Column(at, name, heading.volts(at, varied)))
         found = [found[index] for index in matching([column.name for column in found], wanted)]
         digital = [column for column in found if not column.volts]
         analogue = [column for column in found if column.volts]
@@ -140,6 +141,8 @@ def _clock(heading: Heading, column: int, cells: list[str]) -> str | None:
         return heading.time_unit(column)
     steps = [later - earlier for earlier, later in pairwise(map(number, cells))]
     ups, downs = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
-    if only_levels or ups <= 3 * downs + 1:
+    # A line that is pulled up slowly rises in most rows too, but it falls back as far each time.
+    falls_back = downs > 2 and -sum(s for s in steps if s < 0) > sum(s for s in steps if s > 0) / 2
+    if only_levels or falls_back or ups <= 3 * downs + 1:
         return None
     return heading.time_unit(column) or (SAMPLES if set(steps[:19]) == {1} else "")

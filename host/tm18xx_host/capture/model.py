@@ -33,11 +33,25 @@ class Request:
 
 
 @dataclass(frozen=True)
+class Stretches:
+    """Parts of a line, in ns, and the volts that it got to in each."""
+
+    starts: Floats
+    ends: Floats
+    volts: Floats
+
+    def only(self, chosen: NDArray[np.bool_]) -> "Stretches":
+        return Stretches(self.starts[chosen], self.ends[chosen], self.volts[chosen])
+
+
+@dataclass(frozen=True)
 class Volts:
-    """What only an oscilloscope sees."""
+    """What only an oscilloscope sees. Each pair has the low level's first, then the high one's."""
 
     low: float
     high: float
+    stretches: tuple[Stretches, Stretches]  # from edge to edge
+    runts: tuple[Stretches, Stretches]  # the line set off for that level, and turned back
     between: Callable[[float, float], tuple[Floats, Floats]]  # the times and volts of a stretch
 
 

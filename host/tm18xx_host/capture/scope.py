@@ -14,7 +14,7 @@ from math import inf, isnan, nan
 
 import numpy as np
 
-from tm18xx_host.capture.cells import Clock, number
+from tm18xx_host.capture.cells import Clock, voltage
 from tm18xx_host.capture.heading import SAMPLES
 from tm18xx_host.capture.layout import NO_UNIT, SLOWEST, Layout
 from tm18xx_host.capture.model import (
@@ -23,7 +23,6 @@ from tm18xx_host.capture.model import (
     Channels,
     Floats,
     Request,
-    Volts,
     check_size,
     needed_rate,
 )
@@ -94,7 +93,7 @@ class _Samples:
             at = layout.time_column
             row = [] if at is None else [self._clock.read(cells[at], line)]
             for column in layout.channels:
-                row.append(number(cell := cells[column.at]))
+                row.append(voltage(cell := cells[column.at], column.volts or 1.0))
                 # A channel may have no sample in a row, as at the ends of a Keysight's file.
                 if (isnan(row[-1]) and cell.lower() not in ("", "nan")) or 1e20 < abs(
                     row[-1]
@@ -150,11 +149,6 @@ class _Samples:
             if (taken := ~np.isnan(volts)).any():
                 yield self._times(numbers, rows[:, 0])[taken], volts[taken]
 
-    def between(self, index: int, start: float, end: float) -> tuple[Floats, Floats]:
-        parts = [np.stack((t, v))[:, (start <= t) & (t <= end)] for t, v in self.channel(index)]
-        times, volts = np.concatenate(parts, axis=1)
-        return times, volts
-
 
 def read_scope(blocks: Iterable[str], layout: Layout, request: Request) -> Capture:
     samples = _Samples(layout)
@@ -176,5 +170,5 @@ def read_scope(blocks: Iterable[str], layout: Layout, request: Request) -> Captu
     else:
         capture.set_rate(rate, "option" if layout.unit == SAMPLES and not layout.rate else "rows")
     capture.resolution = slicer.resolution
-    capture.volts = Volts(slicer.low, slicer.high, partial(samples.between, index))
+    capture.volts = slicer.volts(capture.trace)
     return capture

@@ -5,12 +5,17 @@ from math import inf
 
 import numpy as np
 
-from tm18xx_host.capture.model import Channels, Floats
+from tm18xx_host.capture.model import Channels, Floats, Stretches, Volts
+from tm18xx_host.twin.trace import Trace
 
 _BINS = 4096
 _SPIKES = 20  # the most samples that may lie beyond either level without moving the middle
 _LEAST_SWING = 0.25  # volts: 3.3 V still shows through a probe that is set ten times too low
 _HYSTERESIS = 0.2  # of the swing, to either side of the middle
+_FEWEST_SAMPLES = 3  # fewer may all lie on a pulse's edges
+_SHORTEST_RUNT = 40  # ns
+# Where in a stretch its volts are read: after any overshoot, and up to the top of a slow rise.
+_LOOKS = np.array([0.5, 0.65, 0.8, 0.9, 0.96])
 
 
 def _median(values: Floats, counts: Floats) -> float:
@@ -32,6 +37,7 @@ class Slicer:
         self.low = self.high = self._noise = self._quantum = 0.0
         self._rarer = 0.0  # how many samples the rarer level has
         self.resolution = 0.0  # by how many ns a time from edge to edge may be off
+        self._runts = [np.empty((3, 0))]  # the start, the end and the side that each came from
         if self._most - self._least >= _LEAST_SWING:
             self._find_levels()
 
@@ -83,6 +89,7 @@ class Slicer:
         if swing < max(_LEAST_SWING, 4 * self._noise) or self._is_over_range:
             return
         side = 0  # -1 or 1: the level that the line was last at
+        left_at = inf  # and when
         before = np.empty((2, 0))  # the last sample of the previous block
         pending = np.zeros((3, 1))  # the time, the span and the step of the latest crossing
         for block in self._clipped():
@@ -100,7 +107,12 @@ class Slicer:
             if not side:
                 side = sides[0]
                 channels.note(index, float(times[settled[0]]), int(side > 0))
-            turns, side = np.flatnonzero(np.diff(sides, prepend=side)), sides[-1]
+            changes = np.diff(sides, prepend=side)
+            left = np.append(left_at, times[settled[:-1]])
+            was_away = left < times[np.maximum(settled - 1, 0)]
+            is_runt = was_away & (changes == 0) & (times[settled] - left >= _SHORTEST_RUNT)
+            self._runts.append(np.stack((left, times[settled], sides))[:, is_runt])
+            turns, side, left_at = np.flatnonzero(changes), sides[-1], times[settled[-1]]
             arrivals, departures = settled[turns], settled[np.maximum(turns - 1, 0)]
             edges, spans, steps = crossings[:, np.searchsorted(at, arrivals)]
             if len(edges):
@@ -109,6 +121,42 @@ class Slicer:
                 across = times[arrivals] - times[departures] - spans
                 ns_a_volt = np.maximum(spans / steps, across / (2 * _HYSTERESIS * swing))
                 self.resolution = max(self.resolution, self._doubt(spans, steps, ns_a_volt))
+
+    def volts(self, trace: Trace) -> Volts:
+        """The levels of the line that `slice` has made this trace of."""
+        edges = np.frombuffer(trace.edges)
+        starts, ends, sides = np.concatenate(self._runts, axis=1)
+        # Where noise alone reaches the hysteresis, nothing can be told from it.
+        clear = 5 * self._noise < (0.5 - _HYSTERESIS) * (self.high - self.low)
+
+        def stretches(level: int) -> Stretches:
+            first = int(trace.initial == level)
+            return self._reached(edges[first:-1:2], edges[first + 1 :: 2], level)
+
+        def runts(level: int) -> Stretches:
+            chosen = clear & ((sides < 0) == level)
+            return self._reached(starts[chosen], ends[chosen], level)
+
+        both = (stretches(0), stretches(1)), (runts(0), runts(1))
+        return Volts(self.low, self.high, *both, self._between)
+
+    def _reached(self, starts: Floats, ends: Floats, level: int) -> Stretches:
+        """How near to a level the line got in each stretch that has enough samples to tell."""
+        lengths, best = ends - starts, np.fmax if level else np.fmin
+        reached = np.full(len(starts), np.nan)
+        for times, volts in self._clipped() if len(starts) else ():
+            step = (times[-1] - times[0]) / max(len(times) - 1, 1)
+            part = slice(np.searchsorted(ends, times[0]), np.searchsorted(starts, times[-1]))
+            looks = starts[part, None] + lengths[part, None] * _LOOKS
+            seen = best.reduce(np.interp(looks, times, volts, np.nan, np.nan), axis=1)
+            seen[lengths[part] < _FEWEST_SAMPLES * step] = np.nan
+            reached[part] = best(reached[part], seen)
+        return Stretches(starts, ends, reached).only(~np.isnan(reached))
+
+    def _between(self, start: float, end: float) -> tuple[Floats, Floats]:
+        parts = [np.stack((t, v))[:, (start <= t) & (t <= end)] for t, v in self._blocks()]
+        times, volts = np.concatenate(parts, axis=1)
+        return times, volts
 
     def _doubt(self, spans: Floats, steps: Floats, ns_a_volt: Floats) -> float:
         """An edge that fits between two samples may be anywhere there. A slower one is placed well,

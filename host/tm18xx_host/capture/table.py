@@ -16,6 +16,7 @@ from tm18xx_host.capture.heading import SAMPLES
 from tm18xx_host.capture.layout import NO_UNIT, SLOWEST, Layout
 from tm18xx_host.capture.model import NS_IN, Capture, Channels, Request, needed_rate
 from tm18xx_host.capture.scope import read_scope
+from tm18xx_host.capture.spaces import tabbed
 from tm18xx_host.console import plain
 from tm18xx_host.errors import UserError
 
@@ -123,7 +124,7 @@ class _Rows:
 
 
 def read_table(blocks: Iterable[str], request: Request) -> Capture:
-    blocks = iter(blocks)
+    blocks = tabbed(iter(blocks))
     head = next(blocks)
     layout = Layout(head, request)
     body = chain([head[layout.offset :]], blocks)

@@ -9,19 +9,23 @@ from itertools import pairwise
 import numpy as np
 
 from tm18xx_host.check.fault import Fault, Locator
-from tm18xx_host.check.judge import Measurement, excess, is_wrong, judge_time
+from tm18xx_host.check.judge import Measurement, excess, is_wrong
+from tm18xx_host.check.levels import runts
 from tm18xx_host.console import counted
 from tm18xx_host.twin.chips import CHIPS, US, Chip, find_chip
 from tm18xx_host.twin.decoder import MEAN_OF, Frame, Span, windows
-from tm18xx_host.twin.faults import data_faults, placed_faults, show_times, valid_header
+from tm18xx_host.twin.faults import data_faults, placed_faults, show_rate, show_times, valid_header
 
 _PULSES = ("0 pulse", "1 pulse")
 _EDGES_TO_COMPARE = 20_000
 _LONG, _SHORT, _PAUSE = "long reset", "short reset", "pause inside a frame"
+_EITHER = "short reset or long pause"  # where bits are missed, frames cannot be told from halves
 
 
 def find_faults(measured: Measurement) -> list[Fault]:
     """Each kind of fault that the capture proves, the likeliest cause first."""
+    if lost := list(runts(measured)):
+        return lost  # all else would be what follows from the missing bits
     if _is_inverted(measured):
         idle = ("low", "high")[measured.chip.idle]
         cause = (
@@ -31,8 +35,6 @@ def find_faults(measured: Measurement) -> list[Fault]:
         return [Fault(cause), *_other_chips(measured, flipped=True)]
     if not measured.frames:
         return [Fault("there is not one whole pulse")]
-    if not measured.readable:
-        return []
     gaps = _wrong_gaps(measured)
     locator = Locator(measured, set(gaps.get(_PAUSE, ())))
     rate, pulses = list(_rate(measured, locator)), _pulses(measured, locator)
@@ -41,6 +43,8 @@ def find_faults(measured: Measurement) -> list[Fault]:
     idles = [_gap_fault(measured, locator, kind, frames) for kind, frames in gaps.items()]
     if pulses:  # the data would be guesswork
         return [*pulses, *idles, *_other_chips(measured)]
+    if not measured.readable:
+        return idles
     return [*idles, *_run_together(measured, locator), *_data(measured, locator)]
 
 
@@ -62,12 +66,11 @@ def _outside(name: str, span: Span, chip: Chip) -> str:
 def _rate(measured: Measurement, locator: Locator) -> Iterator[Fault]:
     chip = measured.chip
     means = {at: f.times["bit"] for at, f in enumerate(measured.frames) if "bit" in f.times}
-    error = measured.error("bit")
-    wrong = {at: s.low for at, s in means.items() if judge_time(s, chip.bit, error) == "fail"}
+    wrong = {at: mean.low for at, mean in means.items() if measured.is_wrong_bit(mean)}
     if not (span := Span.of(list(wrong.values()))):
         return
     bit = span.total / span.count
-    cause = f"wrong rate: the bits come at {1e6 / bit:.0f} kHz"
+    cause = f"wrong rate: the bits come at {show_rate(1e9 / bit, 3)}"
     for other in CHIPS:
         if other.name == chip.name and other.khz != chip.khz and 0.8 < bit / other.aim[2] < 1.2:
             cause += f". Check khz= and the chips' SET pin; for that rate use --khz {other.khz}"
@@ -83,7 +86,7 @@ def _pulses(measured: Measurement, locator: Locator) -> list[Fault]:
     for name in _PULSES:
         numbers = np.flatnonzero(measured.of_kind(name, widths))
         outside = excess(widths[numbers], windows(chip)[name])
-        wrong = widths[numbers][is_wrong(outside, measured.error(name))]
+        wrong = widths[numbers][measured.wrong_pulses(widths[numbers])]
         if len(wrong):
             span = Span(wrong.min(), wrong.max(), len(wrong), wrong.sum())
             place = locator.pulse(int(numbers[outside.round(2).argmax()]))
@@ -96,6 +99,8 @@ def _pulses(measured: Measurement, locator: Locator) -> list[Fault]:
 
 def _other_chips(measured: Measurement, *, flipped: bool = False) -> Iterator[Fault]:
     """The chips that this line could be meant for: with the same idle level, or the other."""
+    if not measured.sees_every_pulse:
+        return
     asked, trace = measured.chip, measured.capture.trace
     start = replace(measured.capture, trace=replace(trace, edges=trace.edges[:_EDGES_TO_COMPARE]))
     own = find_chip(asked.name, asked.khz)
@@ -124,7 +129,9 @@ def _fits(measured: Measurement) -> bool:
     started = [frame for frame in measured.frames if measured.shows_start(frame)]
     if chip.header and started and not any(valid_header(frame, chip) for frame in started):
         return False
-    return "bit" in verdicts and all(verdicts.get(name) != "fail" for name in (*_PULSES, "bit"))
+    if "bit" not in verdicts or not measured.sees_every_pulse:
+        return False
+    return all(verdicts.get(name) != "fail" for name in (*_PULSES, "bit"))
 
 
 def _wrong_gaps(measured: Measurement) -> dict[str, list[int]]:
@@ -132,10 +139,12 @@ def _wrong_gaps(measured: Measurement) -> dict[str, list[int]]:
     chip, found = measured.chip, defaultdict(list)
     sizes = Counter(frame.bits for frame in measured.frames)
     for index, (frame, following) in enumerate(pairwise(measured.frames)):
-        if judge_time(frame.times["reset"], chip.reset, measured.capture.resolution) != "fail":
+        if not measured.is_wrong_reset(frame):
             continue
         if frame.gap > chip.reset.low:
             found[_LONG].append(index)
+        elif not measured.sees_every_pulse:
+            found[_EITHER].append(index)
         else:
             whole = not (data_faults(frame, chip) or data_faults(following, chip))
             found[_SHORT if whole and _alike(frame, following, sizes) else _PAUSE].append(index)
@@ -153,11 +162,12 @@ def _gap_fault(measured: Measurement, locator: Locator, kind: str, after: list[i
     chip, frames = measured.chip, measured.frames
     gaps = [frames[index].gap for index in after]
     idle = f"the line idles for {show_times(Span(min(gaps), max(gaps), len(gaps), sum(gaps)))}"
+    between = f"{idle}, over the {show_times(chip.pause)[3:]} allowed and too short for a reset"
     cause = {
         _LONG: f"{idle}, and a {chip.name} wants {show_times(chip.reset)}",
         _SHORT: f"{idle} between frames, and needs {show_times(chip.reset)}",
-        _PAUSE: f"{idle}, over the {show_times(chip.pause)[3:]} allowed and too short for a reset. "
-        "An interrupt in a bit-banging driver does this",
+        _PAUSE: f"{between}. An interrupt in a bit-banging driver does this",
+        _EITHER: between,
     }[kind]
     worst = (min if kind == _SHORT else max)(after, key=lambda index: round(frames[index].gap))
     return Fault(f"{kind}: {cause}", locator.idle_before(worst, frames[worst].bits), len(after))

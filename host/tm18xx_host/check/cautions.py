@@ -4,32 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tm18xx_host.check.judge import Measurement
-from tm18xx_host.twin.chips import find_chip
-from tm18xx_host.twin.faults import placed_faults
-
-_MOST_VOLTS = 7.0  # the sheets' absolute limit of the supply
-_LEAST_VOLTS = -0.5
+from tm18xx_host.twin.faults import placed_faults, show_rate
 
 
-def about_levels(measured: Measurement) -> Iterator[str]:
-    """For an oscilloscope's capture."""
-    chip, volts = measured.chip, measured.capture.volts
-    if not volts or chip.idle != find_chip(chip.name, chip.khz).idle:
-        return  # the chips do not see what a probe before an inverting shifter does
-    if volts.low < _LEAST_VOLTS:
-        yield f"the low level is {volts.low:.2f} V: check the probe's ground, and use DC coupling"
-    elif volts.high > _MOST_VOLTS:
+def about_missed_pulses(measured: Measurement) -> Iterator[str]:
+    """What a fail may come of."""
+    if not measured.sees_every_pulse:
         yield (
-            f"the high level is {volts.high:.2f} V, more than a {chip.name} survives: check the "
-            "scope's setting for the probe, 1x or 10x"
-        )
-    elif round(volts.high, 2) < chip.logic_high:
-        cure = "Put a level shifter, such as a 74AHCT125, before the strip"
-        if volts.high < 1:
-            cure = "Check the scope's setting for the probe, 1x or 10x"
-        yield (
-            f"the high level is {volts.high:.2f} V, under the {chip.logic_high:g} V that a "
-            f"{chip.name} needs. {cure}"
+            "samples this far apart miss pulses, and if they keep step with the bits, a right line "
+            f"looks wrong. To be sure, sample at {show_rate(measured.rate_needed())} or more"
         )
 
 

@@ -1,6 +1,6 @@
 """One kind of fault in a capture: what it is, how often it comes, and where."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +15,7 @@ class Place:
     start: float
     end: float
     frame: int  # from 1, as frames are listed
-    pixel: int | None  # from 0; None in a header, between frames, or if the frame's start is cut
+    pixel: int | None  # from 0; None in a header, between frames, or if bits before it are missing
     part: str  # in words, to follow the frame
 
     def __str__(self) -> str:
@@ -52,6 +52,8 @@ class Locator:
 
     def _pixel(self, index: int, bit: int) -> tuple[int | None, str]:
         frames, chip = self._measured.frames, self._measured.chip
+        if not self._measured.sees_every_pulse:
+            return None, ""
         while index - 1 in self._paused:
             index -= 1
             bit += frames[index].bits
@@ -76,6 +78,15 @@ class Locator:
         index = bisect_right(frames, time, key=lambda frame: frame.start) - 1
         bit = number - self._pulse(frames[index].start)
         return self.bits(index, range(bit, bit + 1))
+
+    def stretch(self, start: float, end: float) -> Place | None:
+        """Any part of the line, in the frame that it belongs to. None if there is no frame."""
+        frames, pause = self._measured.frames, self._measured.chip.pause.high
+        if not frames:
+            return None
+        index = min(bisect_left(frames, start - pause, key=lambda f: f.end), len(frames) - 1)
+        bit = max(self._pulse(start) - self._pulse(frames[index].start), 0)
+        return Place(float(start), float(end), index + 1, *self._pixel(index, bit))
 
     def idle_before(self, index: int, bit: int) -> Place:
         """The idle time before one of a frame's bits, or, past its last, before the next frame."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from tm18xx_host.twin.faults import valid_header
 
 _SLACK = 1e-3  # ns, for the rounding of floats
 _USUAL_MHZ = (10, 16, 24, 25, 50, 100, 125, 200, 250, 400, 500, 1000)
+_IN_STEP = 64  # samples: if so many in a row can miss the same part of a bit, any number can
 
 
 def excess(times: Any, window: Window) -> Any:
@@ -32,6 +34,13 @@ def judge_time(span: Span, window: Window, error: float) -> str:
     if outside + error <= _SLACK:
         return "ok"
     return "fail" if is_wrong(outside, error) else "unsure"
+
+
+def longest_blur(part: float, bit: float, step: float) -> float:
+    """For how long samples `step` apart can all fall in the first `part` of successive bits."""
+    phases = np.linspace(0, part, 200, endpoint=False)[:, None] + step * np.arange(_IN_STEP)
+    run = int((phases % bit < part - _SLACK).cumprod(axis=1).sum(axis=1).max())
+    return inf if run == _IN_STEP else run * step
 
 
 @dataclass
@@ -77,20 +86,69 @@ class Measurement:
         """By how many ns one of `times` may be off."""
         return self.capture.resolution / (MEAN_OF if name == "bit" else 1)
 
+    def wrong_pulses(self, widths: Floats) -> NDArray[np.bool_]:
+        """Which of these pulses are neither a 0 nor a 1, nor some 1s whose gaps were missed."""
+        chip, one = self.chip, self.chip.one
+        if not self.sees_every_pulse:
+            blur = longest_blur(one.high, chip.aim[2], self.capture.resolution)
+            one = Window(one.low, max(one.high, blur)) if blur < inf else one
+        outside = np.minimum(excess(widths, chip.zero), excess(widths, one))
+        return np.asarray(is_wrong(outside, self.capture.resolution))
+
+    def is_wrong_bit(self, means: Span) -> bool:
+        """Missed pulses make the bits seem longer, but never shorter."""
+        if self.sees_every_pulse:
+            return judge_time(means, self.chip.bit, self.error("bit")) == "fail"
+        return judge_time(means, Window(self.chip.bit.low), self.capture.resolution) == "fail"
+
+    def is_wrong_reset(self, frame: Frame) -> bool:
+        """Whether the line idles after this frame for a time that no pause and no reset has."""
+        if "reset" not in frame.times:
+            return False
+        if self._unseen and frame.gap - self._unseen <= self.chip.pause.high:
+            return False
+        allowed = Window(self.chip.reset.low, self.chip.reset.high + self._unseen)
+        return judge_time(frame.times["reset"], allowed, self.capture.resolution) == "fail"
+
+    @cached_property
+    def _unseen(self) -> float:
+        """How much longer an idle time may seem, for the 0s that were missed on both sides."""
+        if self.sees_every_pulse:
+            return 0.0
+        bit, step = self.chip.aim[2], self.capture.resolution
+        return 2 * (longest_blur(bit - self.chip.zero.low, bit, step) + step)
+
     def verdicts(self) -> dict[str, str]:
         """One for each measured time."""
+        if not self.readable:
+            return {name: "fail" if self._is_wrong(name) else "unsure" for name in self.times}
         allowed = windows(self.chip)
         # No pause is too short, however coarse the samples.
-        allowed["pause"] = Window(float("-inf"), allowed["pause"].high)
+        allowed["pause"] = Window(-inf, allowed["pause"].high)
         return {
             name: judge_time(span, allowed[name], self.error(name))
             for name, span in self.times.items()
         }
 
+    def _is_wrong(self, name: str) -> bool:
+        if name == "bit":
+            return self.is_wrong_bit(self.times[name])
+        if name == "reset":
+            return any(map(self.is_wrong_reset, self.frames))
+        widths = self.pulses[1]
+        return name != "pause" and bool(self.wrong_pulses(widths[self.of_kind(name, widths)]).any())
+
     @property
     def readable(self) -> bool:
         """Whether there are enough samples to tell any 0 from any 1."""
         return self.capture.resolution <= (self.chip.one.low - self.chip.zero.high) / 2
+
+    @property
+    def sees_every_pulse(self) -> bool:
+        """Whether no right pulse, and no gap after one, can fall between two samples."""
+        chip, bit = self.chip, self.chip.aim[2]
+        # With fewer than five samples to a bit, its longer periods would be taken for pauses.
+        return self.capture.resolution <= min(chip.zero.low, bit - chip.one.high, bit / 5)
 
     def rate_needed(self) -> float:
         """A usual sample rate, in Hz, that would settle the times that are unsure."""

@@ -11,15 +11,16 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
 from tm18xx_host.check.fault import Place
-from tm18xx_host.check.judge import Measurement, excess, is_wrong
+from tm18xx_host.check.judge import Measurement, excess
+from tm18xx_host.check.levels import logic_low
 from tm18xx_host.check.report import Report
 from tm18xx_host.console import named_channel
 from tm18xx_host.errors import UserError
-from tm18xx_host.twin.faults import show_times
+from tm18xx_host.twin.faults import show_time, show_times
 
 _BITS = 24
 _MOST_DIGITS = 80  # more would overlap
-_INK, _WINDOW, _MARK = "#1f3b73", "#e4e7ec", "#f9dcdc"
+_INK, _WINDOW, _MARK, _DOUBT = "#1f3b73", "#e4e7ec", "#f9dcdc", "#fbe8c4"
 _PASS, _UNSURE, _FAIL = "#1b7a2f", "#c07a00", "#c62828"
 
 
@@ -37,11 +38,10 @@ def write_plot(report: Report, path: Path) -> None:
     title = f"{measured.chip}, {named_channel(measured.capture.channel[:40])}: {report.verdict}"
     figure.suptitle(title, parse_math=False)
     wave, widths = figure.subplots(2, height_ratios=(1, 1.5))
-    place = next((fault.place for fault in report.faults if fault.place), None)
     if said := report.causes or report.warnings:
         lines = wrap(shorten(said[0], 230), 120)
         wave.set_title("\n".join(lines), fontsize=9, color=_FAIL if report.faults else _UNSURE)
-    _draw_wave(wave, measured, place)
+    _draw_wave(wave, measured, report.place, _MARK if report.faults else _DOUBT)
     _draw_widths(widths, measured, _PASS if report.verdict == "pass" else _INK)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
@@ -68,24 +68,24 @@ def _stretch(measured: Measurement, place: Place | None) -> tuple[float, float, 
 def _inks(measured: Measurement, widths: np.ndarray, right: str) -> list[str]:
     """A colour for each pulse, by its own verdict."""
     chip, error = measured.chip, measured.capture.resolution
-    if not measured.readable:
-        return [_UNSURE] * len(widths)
-    ones = measured.of_kind("1 pulse", widths)
-    outside = np.where(ones, excess(widths, chip.one), excess(widths, chip.zero))
-    doubtful = np.where(outside + error > 1e-3, _UNSURE, right)
-    return list(np.where(is_wrong(outside, error), _FAIL, doubtful))
+    outside = np.minimum(excess(widths, chip.zero), excess(widths, chip.one))
+    doubtful = np.where((outside + error > 1e-3) | (not measured.readable), _UNSURE, right)
+    return list(np.where(measured.wrong_pulses(widths), _FAIL, doubtful))
 
 
-def _draw_wave(axes: Axes, measured: Measurement, place: Place | None) -> None:
+def _draw_wave(axes: Axes, measured: Measurement, place: Place | None, mark: str) -> None:
     chip, volts = measured.chip, measured.capture.volts
     start, end, origin = _stretch(measured, place)
     if volts:
         times, levels = volts.between(start, end)
-        axes.axhline(chip.logic_high, color="grey", linestyle=":", linewidth=1)
+        limits = (logic_low(chip), chip.logic_high)
+        axes.secondary_yaxis("right", yticks=limits, ylabel="the chip's limits")
+        for limit in limits:
+            axes.axhline(limit, color="grey", linestyle=":", linewidth=1)
         bottom, top = levels[np.isfinite(levels)].min(initial=0), max(volts.high, chip.logic_high)
         top = levels[np.isfinite(levels)].max(initial=top)
         levels = levels.clip(bottom, top)
-        axes.set_ylabel(f"volts; dotted: {chip.logic_high:g}")
+        axes.set_ylabel("volts")
     else:
         stretch = measured.capture.trace.since(start)
         edges = stretch.edges[: bisect_left(stretch.edges, end)]
@@ -95,7 +95,7 @@ def _draw_wave(axes: Axes, measured: Measurement, place: Place | None) -> None:
         axes.set_yticks((0, 1), ("low", "high"))
     axes.plot((times - origin) / 1000, levels, color=_INK, linewidth=1.2)
     if place:
-        axes.axvspan(0, (place.end - origin) / 1000, color=_MARK, linewidth=0, zorder=0)
+        axes.axvspan(0, (place.end - origin) / 1000, color=mark, linewidth=0, zorder=0)
     starts, widths = measured.pulses
     shown = slice(*np.searchsorted(starts, (start, end)))
     starts, widths, height = starts[shown], widths[shown], top - bottom
@@ -119,7 +119,7 @@ def _draw_widths(axes: Axes, measured: Measurement, right: str) -> None:
     pulses = np.minimum(measured.pulses[1], 0.99 * limit)
     # Each bar has the colour of one real pulse, so rounding changes no verdict.
     widths, first, counts = np.unique(pulses.round(), return_index=True, return_counts=True)
-    inks = _inks(measured, pulses[first], right)
+    inks = _inks(measured, measured.pulses[1][first], right)
     for name, window in (("0 pulse", chip.zero), ("1 pulse", chip.one)):
         axes.axvspan(window.low, window.high, color=_WINDOW, linewidth=0)
         label = f"{name}\n{show_times(window)}"
@@ -128,7 +128,8 @@ def _draw_widths(axes: Axes, measured: Measurement, right: str) -> None:
         )
     axes.vlines(widths, 0.5, counts, colors=inks, linewidth=2.5)
     if error:
-        axes.hlines(counts, widths - error, widths + error, colors=inks, linewidth=1)
-    uncertain = f"; each may be {error:.3g} ns off" if error else ""
+        true = measured.pulses[1][first]  # a bar at the right edge stands for all that are longer
+        axes.hlines(counts, true - error, true + error, colors=inks, linewidth=1)
+    uncertain = f"; each may be {show_time(round(error, 1))} off" if error else ""
     axes.set(xlabel=f"pulse width in ns{uncertain}", ylabel="pulses", yscale="log", xlim=(0, limit))
     axes.set_ylim(0.5, 2 * max(counts.max(initial=1), 10) ** 1.35)

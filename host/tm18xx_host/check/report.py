@@ -7,32 +7,29 @@ from typing import Any
 
 from tm18xx_host.capture.model import Capture
 from tm18xx_host.check.causes import find_faults
-from tm18xx_host.check.cautions import about_cut_frames, about_levels
+from tm18xx_host.check.cautions import about_cut_frames, about_missed_pulses
 from tm18xx_host.check.fault import Fault
 from tm18xx_host.check.judge import Measurement
+from tm18xx_host.check.levels import about_levels
 from tm18xx_host.console import counted, named_channel, paint, times_table
 from tm18xx_host.twin.chain import currents_ma, to_pixels
 from tm18xx_host.twin.decoder import Frame, windows
 from tm18xx_host.twin.encoder import command_bytes, is_command, wire_bytes
-from tm18xx_host.twin.faults import valid_header
+from tm18xx_host.twin.faults import show_rate, show_time, valid_header
 
 EXIT_STATUS = {"pass": 0, "fail": 1, "unsure": 3}
 _FRAMES_SHOWN = 12
 _PIXELS_SHOWN = 32
 
 
-def _mhz(hz: float) -> str:
-    return f"{hz / 1e6:.4g} MHz"
-
-
 def _sampling(capture: Capture) -> str:
     """How fine the times are, with no more certainty than the file gives."""
-    rate = _mhz(capture.sample_rate or 0)
+    rate, step = show_rate(capture.sample_rate or 0), show_time(capture.resolution)
     return {
         "file": f"sampled at {rate}",
         "rows": f"sampled at {rate}, by the times of its rows",
         "option": f"sampled at {rate}, by --sample-rate",
-        "grid": f"sample rate not stated; the edges lie on a grid of {capture.resolution:.4g} ns",
+        "grid": f"sample rate not stated; the edges lie on a grid of {step}",
         "unknown": "sample rate not stated; times taken as written",
         "exact": "exact edges",
     }[capture.rate_source]
@@ -53,13 +50,14 @@ class Report:
     def __init__(self, measured: Measurement) -> None:
         self.measured = measured
         self.faults = find_faults(measured)
+        levels = list(about_levels(measured))
         self.warnings = [
-            *about_levels(measured),
-            *([] if self.faults else about_cut_frames(measured)),
+            *map(str, levels),
+            *(about_missed_pulses if self.faults else about_cut_frames)(measured),
         ]
+        # Where to look: at the likeliest cause, or else at the weakest pulse.
+        self.place = next((each.place for each in self.faults or levels if each.place), None)
         self.verdicts = measured.verdicts()
-        if not measured.readable:
-            self.verdicts = dict.fromkeys(self.verdicts, "unsure")
         unsure = "unsure" in self.verdicts.values()
         self.rate_needed = measured.rate_needed() if unsure else None
 
@@ -167,13 +165,13 @@ class Report:
             return "see above"
         if not self.rate_needed:
             return "every time is inside its window" + ", but see above" * bool(self.warnings)
-        cure = f"Sample at {_mhz(self.rate_needed)} or more"
+        cure = f"Sample at {show_rate(self.rate_needed)} or more"
         if capture.rate_source == "grid":
             cure += "; if you did, say so with --sample-rate"
         elif capture.resolution * (capture.sample_rate or inf) > 1.01e9:
             cure += ", with less noise" if capture.volts else ", and save every digit of the times"
         return (
-            f"each time may be {round(capture.resolution, 1):g} ns off, which is too much to "
+            f"each time may be {show_time(round(capture.resolution, 1))} off, which is too much to "
             f"prove the windows. {cure}"
         )
 

@@ -2,12 +2,12 @@
 
 import argparse
 import json
-from contextlib import closing
+from contextlib import closing, suppress
 from math import inf
 from pathlib import Path
 
 from tm18xx_host.commands.shared import RATES, output, writing
-from tm18xx_host.console import Progress
+from tm18xx_host.console import Progress, plain
 from tm18xx_host.errors import UserError
 from tm18xx_host.twin.chips import NAMES, find_chip
 
@@ -43,6 +43,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    with suppress(MemoryError):  # leaving this frees the capture, so the message has room
+        return _check(args)
+    raise UserError(
+        f"there is not enough memory to check {plain(str(args.capture))}: name one channel with "
+        "--channel, or export a shorter stretch"
+    )
+
+
+def _check(args: argparse.Namespace) -> int:
     from tm18xx_host.capture.read import read_capture
     from tm18xx_host.check.judge import Measurement
     from tm18xx_host.check.report import EXIT_STATUS, Report

@@ -6,12 +6,27 @@ from math import inf
 from tm18xx_host.twin.chips import MS, US, Chip, Window
 from tm18xx_host.twin.decoder import Frame, Span, windows
 
+# From which time on each is used, its size, its name, and its decimals.
+_TIME_UNITS = ((1e9, 1e9, "s", 3), (MS, MS, "ms", 3), (4 * US, US, "us", 1), (-inf, 1, "ns", 0))
+
+
+def show_time(time: float) -> str:
+    """One time to four figures, in a unit that suits it."""
+    size, unit, _ = next(each[1:] for each in _TIME_UNITS if time >= each[0])
+    return f"{float(f'{time / size:.4g}'):g} {unit}"
+
+
+def show_rate(hz: float, figures: int = 4) -> str:
+    """In a unit that suits it, such as "24 MHz" or "50 Hz"."""
+    hz = float(f"{hz:.{figures}g}")
+    size, unit = next((u for u in ((1e9, "G"), (1e6, "M"), (1e3, "k")) if hz >= u[0]), (1, ""))
+    return f"{hz / size:g} {unit}Hz"
+
 
 def show_times(times: Span | Window) -> str:
     """A range of times in a unit that suits it, such as "368-376 ns" or ">= 200 us"."""
     scale = times.low if times.high == inf else times.high
-    size, unit = (MS, "ms") if scale >= MS else (US, "us") if scale >= 4 * US else (1, "ns")
-    digits = {"ms": 3, "us": 1, "ns": 0}[unit]
+    size, unit, digits = next(each[1:] for each in _TIME_UNITS if scale >= each[0])
     low, high = (f"{round(time / size, digits):g}" for time in (times.low, times.high))
     if times.high == inf:
         return f">= {low} {unit}"
