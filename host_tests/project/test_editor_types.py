@@ -35,10 +35,8 @@ ARGUMENTS = {
 }
 # Words of the manual that some class also has for its own use.
 INTERNAL = {"NAME", "name"}
-# Typed before the driver has them: a strip's fixed options, and a view's settings.
-AHEAD = {"channel_ma", "dither", "hdr", "inverted", "keep_alive", "khz", "pixel_order", "replace"}
-AHEAD |= {"state_machine", "strands", "timing"}
-AHEAD |= {"auto_white", "correction", "current_ma", "gamma", "max_ma"}
+# A view's settings, which are typed before the driver has them.
+AHEAD = {"auto_white", "correction", "current_ma", "gamma", "max_ma"}
 
 
 @cache
