@@ -1,9 +1,12 @@
 """What comes of assigning to something that only a constructor sets. It loads when that is done."""
 
+from ._options import FIXED
 from ._runtime import transport
 
 _ARGUMENTS = {"bpp": "pixel_order", "byteorder": "pixel_order", "ORDER": "pixel_order"}
+_NEOPIXELS_ARGUMENTS = {"n": "num_leds", "W_in_mode": "mode", "strip": "chip"}
 _CURRENTS = ("channel_ma", "current_ma")  # a chip takes the one or the other
+_ONLY_STRIPS_TAKE = [name for name in FIXED + _CURRENTS + ("pin",) if name != "pixel_order"]
 
 
 def assign(owner: object, values: "dict[str, object]", name: str, value: object) -> None:
@@ -13,11 +16,10 @@ def assign(owner: object, values: "dict[str, object]", name: str, value: object)
     if _has_own_constructor(type(owner)):  # which may mean something else by this name
         values[name] = value
     elif name == "buf":
-        raise AttributeError("a strip has no buf on CircuitPython: use blit()")
+        raise AttributeError("only a strip on MicroPython has a buf: use blit()")
     elif not _is_same(name, value, values):
-        raise AttributeError(
-            "%s cannot be changed: pass %s= to the constructor" % (name, _argument(name, values))
-        )
+        words = "%s cannot be changed: pass %s= to the %sconstructor"
+        raise AttributeError(words % (name, _argument(name, values), _whose(name, values)))
 
 
 def check_order(value: object, order: object) -> bool:
@@ -49,14 +51,24 @@ def _is_same(name: str, value: object, values: "dict[str, object]") -> bool:
     present = values[name]
     if name == "pin" and isinstance(value, int):
         value = transport.gpio(value)
-    elif name in ("byteorder", "pixel_order", "ORDER") and isinstance(value, str):
+    elif name in ("byteorder", "pixel_order", "ORDER", "mode") and isinstance(value, str):
         value, present = value.upper(), values["byteorder"]
     elif isinstance(value, (tuple, list)) and isinstance(present, (tuple, list)):
         return list(value) == list(present)
-    return value == present
+    return value is present or value == present
 
 
 def _argument(name: str, values: "dict[str, object]") -> str:
     if name in _CURRENTS:
         return "channel_ma" if "channel_ma" in values else "current_ma"
+    if name == "n" and "width" in values:
+        return "width= and height"
+    if "num_leds" in values and name in _NEOPIXELS_ARGUMENTS:
+        return _NEOPIXELS_ARGUMENTS[name]
     return _ARGUMENTS.get(name, name)
+
+
+def _whose(name: str, values: "dict[str, object]") -> str:
+    """A view has some of its options from its strip. A Neopixel passes them on."""
+    is_view = "strip" in values and "num_leds" not in values
+    return "strip's " if is_view and name in _ONLY_STRIPS_TAKE else ""

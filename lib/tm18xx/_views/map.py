@@ -1,6 +1,7 @@
 """Where a view's pixels lie in a strip's bytes, in a form that can be copied with no loop here."""
 
 from .._runtime import load
+from .._strip import parts_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -8,7 +9,7 @@ if TYPE_CHECKING:
 
     from interfaces import Bytes
 
-    from .._pixels import Pixels
+    from .._strip import Strip
 
     # How many there are, and from one to the next: bytes of the strip, and pixels of the view.
     Axis: TypeAlias = tuple[int, int, int]
@@ -31,9 +32,10 @@ class Map:
     """
 
     def __init__(
-        self, pixels: "Pixels", n: int, places: bytes, plan: "Callable[[int, int], list[Block]]"
+        self, root: "Strip", n: int, places: bytes, plan: "Callable[[int, int], list[Block]]"
     ) -> None:
-        self.pixels, self.n, self.places, self.bpp = pixels, n, places, len(places)
+        self.root, self.pixels = root, parts_of(root)[0]
+        self.n, self.places, self.bpp = n, places, len(places)
         self._plan, self._whole = plan, plan(0, n)
 
     def blit(self, source: "Bytes", start: int, count: int) -> None:

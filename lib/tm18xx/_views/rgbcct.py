@@ -25,7 +25,7 @@ class RGBCCT(View):
     def __init__(self, strip: "Strip", pixel_order: str = "RGBCW") -> None:
         output = parts_of(strip)[1]
         places = bytes(map(order_of(pixel_order, _LETTERS).find, _LETTERS))
-        self.strip, keeps = strip, output.settings.chip.keeps
+        keeps = output.settings.chip.keeps
         # A unit is the fewest chips that hold a pixel.
         self._unit = -(-_SIZE // keeps) * keeps
         self._per_unit = self._unit // _SIZE
@@ -37,6 +37,7 @@ class RGBCCT(View):
             at, n = at + size, n + count
         if not n:
             refuse("the outputs of a strand", "5 or more", max(output.layout.lengths))
+        self._fix(strip=strip)
         super().__init__(strip, n, places, n)
 
     def _starts(self, index: int) -> "tuple[int]":

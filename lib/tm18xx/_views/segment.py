@@ -1,6 +1,7 @@
 """A stretch of a strip."""
 
 from .._checks import order_of, refuse, whole
+from .._fixed import Fixed
 from .._pixels import Pixels
 from .._runtime import pixels
 from .._strip import Strip, parts_of
@@ -46,6 +47,8 @@ class Segment(View):
     :param pixel_order: for a stretch that is wired differently from the rest
     """
 
+    start, reverse, group = Fixed("start"), Fixed("reverse"), Fixed("group")
+
     def __init__(
         self,
         strip: "Strip | Segment",
@@ -56,7 +59,7 @@ class Segment(View):
         group: int = 1,
         pixel_order: "str | None" = None,
     ) -> None:
-        self.strip, parent = strip, line_of(strip)
+        parent = line_of(strip)
         why = " on a strip of %d pixels" % parent.n
         whole("start", start, 0, parent.n - 1, why)
         whole("group", group, 1, parent.n - start, why + ", with start=%d" % start)
@@ -71,6 +74,7 @@ class Segment(View):
         at, step = parent.at + first * parent.step, parent.step * (-group if reverse else group)
         self._line = Line(parent.root, n, at, step, parent.group * group, places)
         self._is_plain = self._line.group == 1 and places == line_of(parent.root).places
+        self._fix(strip=strip, start=start, reverse=bool(reverse), group=group)
         super().__init__(parent.root, n, places, n)
 
     def _starts(self, index: int) -> range:
@@ -82,9 +86,9 @@ class Segment(View):
         return [Block(line.at + start * line.step, 0, along, across)]
 
     def __setitem__(self, index: "int | slice", value: "Colour | Sequence[Colour]") -> None:
-        if self._is_plain and isinstance(index, int) and 0 <= index < self.n:
+        if self._is_plain and isinstance(index, int) and 0 <= index < self._line.n:
             line = self._line  # the strip itself is several times as quick
-            line.root[(line.at + index * line.step) // self.bpp] = value  # type: ignore[assignment]
+            line.root[(line.at + index * line.step) // self._map.bpp] = value  # type: ignore[assignment]
         else:
             super().__setitem__(index, value)
 
@@ -92,7 +96,7 @@ class Segment(View):
 def copy_of(segment: object) -> Pixels:
     """For an effect to work on. `Segment.blit` puts it back."""
     line = line_of(segment)
-    buf, bpp = map_of(segment).pixels.buf, len(line.places)
+    buf, bpp = map_of(segment).pixels.checked(), len(line.places)
     copy = Pixels(bytearray(line.n * bpp), "RGBW"[:bpp], pixels.copy)
     for channel, place in enumerate(line.places):
         pixels.copy(channel, line.at + place, copy.buf, buf, line.n * bpp, bpp, line.step)

@@ -5,9 +5,11 @@ from array import array
 
 from .._checks import number, refuse
 from .._chips import TM1809
+from .._fixed import Fixed
 from .._pixels import ALL
 from .._runtime import pixels as firmware
 from .._strip import Strip, parts_of
+from .._views.front import Front
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,12 +21,14 @@ _TRANSFER_MODES = ("PUT", "PUT_CRITICAL", "DMA")
 _WHEEL = 6 * 255  # the steps from red round to red
 
 
-class Neopixel:
+class Neopixel(Front):
     """Brightness acts as a pixel is set, so a change of it leaves the others as they are.
 
     `pixels` has a word for each pixel, with the first byte on the wire as its highest.
     `chip` is a class such as TM1814, `options` go to it, and `strip` is what it makes.
     """
+
+    num_leds, mode, W_in_mode = Fixed("num_leds"), Fixed("mode"), Fixed("W_in_mode")
 
     def __init__(
         self,
@@ -46,16 +50,17 @@ class Neopixel:
         if mode is not None:
             options["pixel_order"] = mode
         options.setdefault("replace", True)  # there, a second object takes the pin over
-        self.strip = strip = chip(pin, num_leds, state_machine=state_machine, **options)
-        self.num_leds = num_leds
+        strip = chip(pin, num_leds, state_machine=state_machine, **options)
+        self._count = num_leds
         self.brightnessvalue: float = 255
         places = parts_of(strip)[0].places
-        self.mode = "".join([letter for _, letter in sorted(zip(places, "RGBW"))])
-        self.W_in_mode = strip.bpp == 4
-        self._shifts = [8 * (strip.bpp - 1 - place) for place in places]
+        self._shifts = [8 * (len(places) - 1 - place) for place in places]
         try:
+            mode = "".join([letter for _, letter in sorted(zip(places, "RGBW"))])
+            self._fix(strip=strip, mode=mode, W_in_mode=len(places) == 4)
+            self._stand_before(strip, num_leds=num_leds)
             self.clear()
-        except MemoryError:
+        except BaseException:
             strip.deinit()
             raise
 
@@ -76,7 +81,7 @@ class Neopixel:
         return word
 
     def _positions(self, where: slice) -> range:
-        return range(self.num_leds)[where]
+        return range(self._count)[where]
 
     def set_pixel(
         self, pixel_num: "int | slice", rgb_w: "Levels", how_bright: "float | None" = None
@@ -92,7 +97,7 @@ class Neopixel:
         """From `pixel1` up to and including `pixel2`."""
         if pixel1 <= pixel2:
             word = self._word(rgb_w, how_bright)
-            for at in range(self.num_leds)[pixel1 : pixel2 + 1]:
+            for at in range(self._count)[pixel1 : pixel2 + 1]:
                 self.pixels[at] = word
 
     def set_pixel_line_gradient(
@@ -114,7 +119,7 @@ class Neopixel:
         self.set_pixel(ALL, rgb_w, how_bright)
 
     def clear(self) -> None:
-        self.pixels = array("I", bytes(4 * self.num_leds))
+        self.pixels = array("I", bytes(4 * self._count))
 
     def get_pixel(self, pixel_num: int) -> "tuple[int, ...]":
         """The colour that would give this pixel's levels at the present brightness."""
@@ -122,7 +127,7 @@ class Neopixel:
         return tuple([int((word >> shift & 255) * 255 // scale) for shift in self._shifts])
 
     def __len__(self) -> int:
-        return self.num_leds
+        return self._count
 
     def __getitem__(self, index: int) -> "tuple[int, ...]":
         return self.get_pixel(index)
@@ -160,7 +165,9 @@ class Neopixel:
 
     def show(self) -> None:
         """Programs take their pace from this, so it waits for the frame, except in "DMA" mode."""
-        strip = self.strip
+        strip = self._root
+        if not callable(self.brightness):
+            refuse("brightness", "called, as in brightness(50)", self.brightness, TypeError)
         store, words = parts_of(strip)[0], bytes(self.pixels)
         if len(words) != 4 * store.n:
             refuse("pixels", "an array('I') of %d words" % store.n, type(self.pixels))
