@@ -153,6 +153,8 @@ def test_layouts(load, layout):
         ("Zeit in Mikrosekunden,Spannung in Millivolt", "{us:.2f},{mv:.0f}"),
         ("TIME_US,CH1MV", "{us:.2f},{mv:.0f}"),
         ("Time,V\nmicroseconds,millivolts", "{us:.2f},{mv:.0f}"),
+        ("in s,C1 in mV\ns,-", "{s:.8f},{mv:.0f}"),
+        ("in s,C1 in mV\nNaN,6.6", "{s:.8f},{mv:.0f}"),
         ("Timestamps,V [µV]", "{s:.8f},{mv:.0f}000"),
         ("Time (2 us/div),CH1 500mV", "{s:.8f},{v:.2f}"),
         ("Times,HDMV at 500 mV/div", "{s:.8f},{v:.2f}"),

@@ -9,7 +9,7 @@ from tm18xx_host.capture.model import parse_rate
 from tm18xx_host.errors import UserError
 
 SAMPLES = "samples"
-_UNIT_CELL = re.compile(rf"[(\[].*[)\]]|{units.UNIT}|value|sequence|", re.I)
+_UNIT_CELL = re.compile(rf"[(\[].*[)\]]|{units.UNIT}|value|sequence|-|", re.I)
 _INTERVAL = r"sampl(?:e|ing) (?:interval|period)|time interval"
 _THEN = r"[\s\"',;|=:]+"  # between the name of a setting and its value
 _FIGURE = rf"(?:CH\d:)?({NUMBER.pattern})"
@@ -31,6 +31,14 @@ def time_unit(title: str) -> str | None:
     return units.time_unit_in(match[1]) or (None if match[1] else "")
 
 
+def _is_damaged_row(cells: list[str], above: list[str], columns: Sequence[int]) -> bool:
+    """Whether a line that is no row has numbers under titles with units, and so hides them."""
+    if any(time_unit(cell) is not None for cell in cells):
+        return False  # these are titles, and the channels have numbers for names
+    numbered = (at for at in columns if NUMBER.fullmatch(cells[at]))
+    return any(units.volts_in(above[at]) or units.time_unit_in(above[at]) for at in numbered)
+
+
 class Heading:
     """`above` are the lines before the first row, and `columns` those that hold values."""
 
@@ -45,6 +53,8 @@ class Heading:
             if any(units.time_unit_in(title) or units.volts_in(title) for title in titles):
                 lines = [titles]
         lines = [cells for cells in lines if len(cells) > columns[-1] and any(cells)]
+        if lines[1:] and _is_damaged_row(lines[-1], lines[-2], columns):
+            lines.pop()
         has_units = lines and all(_UNIT_CELL.fullmatch(lines[-1][at]) for at in columns)
         self._units = dict(enumerate(lines.pop() if has_units else []))
         self._titles = dict(enumerate(lines[-1] if lines else []))

@@ -15,7 +15,7 @@ _BETWEEN_CELLS = re.compile(rf" +(?! |{UNIT}(?!\S))")  # a unit stays with its n
 _TITLES = (
     r"\S+(?: \S+)*",
     r'"[^"]*"|\S+',
-    rf"\S+(?: +(?:[(\[].*?[)\]]|(?:in|/|\d+|{UNIT})(?!\S)))*",
+    rf"\S+(?: +(?:[(\[].*?[)\]]|(?:[Ii][Nn]|/|\d+|{UNIT})(?!\S)))*",
     r"\S.*?(?:[)\]]|$)",
 )
 
