@@ -2,7 +2,9 @@
 
 from array import array
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import NoReturn
 

@@ -7,7 +7,7 @@ from ._pixels import ALL
 from ._runtime import load, transport
 from ._transport import ms_since
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from ._frame import Snapshot
     from ._options import Options

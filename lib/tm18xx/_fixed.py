@@ -1,6 +1,8 @@
 """Attributes of strips and views that only their constructors set."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Protocol
 

@@ -4,7 +4,7 @@ from struct import pack_into
 
 from micropython import const
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from ._record import Chip
 

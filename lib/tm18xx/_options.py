@@ -1,10 +1,12 @@
 """A constructor's arguments, checked before anything is allocated or claimed."""
 
+from micropython import const
+
 from ._checks import order_of, refuse, whole
 from ._runtime import transport
 from ._settings import SHAPING, Settings
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from ._record import Chip, Rate
 

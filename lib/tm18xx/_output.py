@@ -1,12 +1,14 @@
 """The way from a strip's pixels to its pin: levels, then frames, then the transport."""
 
+from micropython import const
+
 from ._checks import DEINITIALISED, refuse
 from ._frame import Layout, Snapshot
 from ._pixels import ALL
 from ._runtime import transport
 from ._waveform import Waveform
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Owner, Transport, TransportKind
 

@@ -1,8 +1,10 @@
 """A strip's pixels as bytes, for work on many at once."""
 
+from micropython import const
+
 from ._checks import BYTES, refuse
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes, Copy
 

@@ -1,6 +1,8 @@
 """What the driver knows of a chip: numbers from its datasheet."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Callable, TypeAlias
 

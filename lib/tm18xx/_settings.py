@@ -1,8 +1,10 @@
 """What can change while a strip runs. Each setting is checked here, and nowhere else."""
 
+from micropython import const
+
 from ._checks import number, per_channel, refuse
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from ._record import Chip
 

@@ -1,5 +1,7 @@
 """A strip as users see it: the firmware's pixel buffer, with an Output behind it."""
 
+from micropython import const
+
 from ._checks import refuse, whole
 from ._fixed import Fixed, values_of
 from ._options import FIXED, Options
@@ -8,7 +10,7 @@ from ._pixels import as_bytes, whole_pixels
 from ._runtime import pixels, transport
 from ._transport import free_pins
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Callable, TypeVar
 

@@ -6,7 +6,7 @@ Who owns a snapshot: the CPU may write the one that `free()` returns, until it p
 
 from micropython import const
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Owner
 

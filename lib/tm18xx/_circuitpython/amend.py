@@ -1,11 +1,12 @@
 """A Transport whose queued snapshot can be brought up to date."""
 
 from microcontroller import disable_interrupts, enable_interrupts
+from micropython import const
 
 from .._pixels import ALL
 from . import transport
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from .._frame import Snapshot
 

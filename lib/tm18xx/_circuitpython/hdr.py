@@ -2,12 +2,13 @@
 
 from array import array
 
+from micropython import const
 from ulab import numpy as np
 
 from .render import lay_out as lay_out
 from .render import look_up
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Sequence
 

@@ -16,7 +16,7 @@ from .._light.levels import (
 )
 from .pixels import assign
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Sequence
 

@@ -19,7 +19,7 @@ from .._frame import TRAILER_BYTES
 from .._transport import BaseTransport, exhausted, live
 from .._waveform import dividers_q8, refusal
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 

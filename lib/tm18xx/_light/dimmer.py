@@ -4,7 +4,7 @@ from micropython import const
 
 from .levels import STEPS, in_steps, weights
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from .._settings import Settings
 

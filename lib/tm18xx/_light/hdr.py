@@ -17,7 +17,7 @@ from .._runtime import load
 from .dimmer import Dimmer
 from .levels import DRAW_OF_A_MA, LINEAR, STEPS, in_steps, limit, once_each
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Sequence
 

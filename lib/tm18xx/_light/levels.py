@@ -1,8 +1,10 @@
 """The arithmetic of gamma and of the power limit. It gives the same bytes on any firmware."""
 
+from micropython import const
+
 from .._checks import per_channel
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Callable, Sequence, TypeVar
 

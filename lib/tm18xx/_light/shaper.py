@@ -1,8 +1,10 @@
 """The stage between pixels and frames."""
 
+from micropython import const
+
 from .._runtime import load
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Sequence
 

@@ -1,8 +1,10 @@
 """Strands of different lengths."""
 
+from micropython import const
+
 from .._runtime import pixels
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Sequence
 

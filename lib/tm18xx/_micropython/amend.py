@@ -1,9 +1,11 @@
 """A Transport whose queued snapshot can be brought up to date."""
 
+from micropython import const
+
 from .._pixels import ALL
 from . import transport
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from .._frame import Snapshot
 

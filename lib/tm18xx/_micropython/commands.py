@@ -1,10 +1,11 @@
 """The loops behind _commands.py, in viper."""
 
 import micropython
+from micropython import const
 
 from .pixels import copy
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from viper import ptr8
 

@@ -7,7 +7,7 @@ from .._pixels import ALL
 from .render import lay_out as lay_out
 from .render import translate
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from array import array
     from typing import Sequence

@@ -2,9 +2,11 @@
 
 from array import array
 
+from micropython import const
+
 from .._checks import BYTES, refuse
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes
 

@@ -7,6 +7,7 @@ viper as much as a byte does, so the two busiest take four bytes to a test.
 from array import array
 
 import micropython
+from micropython import const
 
 from .._light.levels import (
     DRAW_OF_A_MA,
@@ -20,7 +21,7 @@ from .._light.levels import (
 )
 from .._pixels import ALL
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Sequence
 

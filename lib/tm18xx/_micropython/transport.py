@@ -20,7 +20,7 @@ from .._transport import BaseTransport, exhausted, live
 from .._waveform import dividers_q8, refusal
 from . import claims
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 

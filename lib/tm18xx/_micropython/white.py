@@ -1,10 +1,11 @@
 """`auto_white`, in viper."""
 
 import micropython
+from micropython import const
 
 from .._pixels import ALL
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from viper import ptr8
 
