@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 class Output:
     """Hands each stage what it needs. On MicroPython, `show` allocates nothing.
 
-    `settings` and the Shaper that was made for them are only ever replaced together, so neither a
+    `settings` and the `shaper` that was made for them are only ever replaced together, so neither a
     lack of RAM nor a Ctrl-C leaves a limit that reads back and does not act. The exception is
     `settings.brightness`, which changes in place: each frame first checks that it was followed.
     """
@@ -38,59 +38,38 @@ class Output:
         self._size = options.n * bpp
         self._header = bytearray(layout.header)
         self._black_is_due = True
-        self._shaper: "Shaper | None"
+        self.shaper: "Shaper | None"
         self._followed: "float | None"  # the brightness that the Shaper and the header are set to
-        self._use(options.settings, None)
+        self.use(options.settings, None)
 
     def open(self, owner: "Owner", options: "Options") -> None:
         self.transport().open(owner, options.pins, options.state_machine)
         if options.keep_alive:
             self.show(None)  # before the Shaper, which takes long: the chips are waiting
-        self._use(self.settings, self._shaper_for(self.settings))
-        self._follow_brightness()
+        self.use(self.settings, self.shaper_for(self.settings))
+        self.follow_brightness()
 
     def transport(self) -> "Transport":
         if self._transport is None:
             raise ValueError(DEINITIALISED)
         return self._transport
 
-    def change(self, name: str, value: object, shown_by: "Owner | None") -> None:
-        """Change a setting, and if it matters to the light have it shown. An error undoes it."""
-        settings, shaper, brightness = self.settings, self._shaper, self.settings.brightness
-        try:
-            if name == "brightness" and shaper:
-                settings.set(name, value)
-            else:
-                changed = settings.copy()
-                changed.set(name, value)
-                self._use(changed, self._shaper_for(changed))
-            self._follow_brightness()
-            if shown_by is not None and (name != "brightness" or self._differs_from(brightness)):
-                shown_by.show()
-        except MemoryError:
-            settings.brightness = brightness
-            self._use(settings, shaper)
-            raise
-
-    def _differs_from(self, brightness: float) -> bool:
-        return bool(self._shaper and self._shaper.tells_apart(brightness, self.settings.brightness))
-
-    def _shaper_for(self, settings: "Settings") -> "Shaper | None":
-        has_work = self.layout.strands > 1 or settings.shape_levels()
-        return self._new_shaper(settings) if has_work else None
-
-    def _new_shaper(self, settings: "Settings") -> "Shaper":
+    def shaper_for(self, settings: "Settings", needed: bool = False) -> "Shaper | None":
+        if not (needed or self.layout.strands > 1 or settings.shape_levels()):
+            return None
         from ._light.shaper import Shaper
 
-        return Shaper(self.layout, self.frames, settings, self._shaper)
+        return Shaper(self.layout, self.frames, settings, self.shaper)
 
-    def _use(self, settings: "Settings", shaper: "Shaper | None") -> None:
+    def use(self, settings: "Settings", shaper: "Shaper | None") -> None:
         # No Ctrl-C comes between these stores: the firmwares look for one only at a jump.
-        self.settings, self._shaper, self._followed = settings, shaper, None
+        self.settings, self.shaper, self._followed = settings, shaper, None
 
-    def _follow_brightness(self) -> None:
+    def follow_brightness(self) -> None:
         """Under hdr it takes the currents in the header along."""
-        settings, shaper = self.settings, self._shaper
+        settings, shaper = self.settings, self.shaper
+        if self._followed is settings.brightness:
+            return
         self._followed = None
         codes = shaper.dim(settings.brightness) if shaper else settings.codes
         if settings.chip.write_header:
@@ -98,21 +77,16 @@ class Output:
             self.layout.spread(self._header)
         self._followed = settings.brightness
 
-    def estimate_ma(self, pixels: bytearray) -> float:
-        if self._followed is not self.settings.brightness:
-            self._follow_brightness()
-        return (self._shaper or self._new_shaper(self.settings)).estimate_ma(pixels)
-
     def render(self, pixels: "bytearray | None", snapshot: Snapshot) -> None:
         """None stands for black, which takes no RAM on either firmware."""
-        if self._followed is not self.settings.brightness:
-            self._follow_brightness()
+        if self._followed is not self.settings.brightness:  # which saves a call
+            self.follow_brightness()
         if pixels is None:
             snapshot.clear()
         elif len(pixels) != self._size:
             refuse("len(buf)", "%d, as it was made (assign a new one)" % self._size, len(pixels))
-        elif self._shaper:
-            self._shaper.render(pixels, snapshot.bodies)
+        elif self.shaper:
+            self.shaper.render(pixels, snapshot.bodies)
         else:
             snapshot.bodies[0][ALL] = pixels
         for header in snapshot.headers:
@@ -150,4 +124,4 @@ class Output:
         except (ValueError, RuntimeError, MemoryError):
             pass  # nothing can be sent: the output has stopped, or the clock has changed for worse
         link.close()
-        self._transport = self._shaper = None
+        self._transport = self.shaper = None

@@ -28,12 +28,6 @@ class Settings:
     def __init__(self, chip: "Chip", order: str, hdr: bool) -> None:
         self.chip, self.order, self.hdr, self.brightness = chip, order, hdr, 1.0
 
-    def copy(self) -> "Settings":
-        twin = Settings(self.chip, self.order, self.hdr)
-        for name, value in self.__dict__.items():
-            setattr(twin, name, value)
-        return twin
-
     def shape_levels(self) -> bool:
         """False if every level may go to the wire as it is."""
         return self.hdr or any(getattr(self, name) != getattr(Settings, name) for name in SHAPING)

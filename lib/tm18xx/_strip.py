@@ -46,6 +46,8 @@ def tell(*event: object) -> None:
 class _Setting:
     """A strip's writable attribute that stands for one of its Settings."""
 
+    _change: "Callable[[Output, str, object, Strip | None], None] | None" = None
+
     def __init__(self, name: str) -> None:
         self._name = name
 
@@ -55,7 +57,11 @@ class _Setting:
     def __set__(self, strip: "Strip", value: object) -> None:
         output = strip._pixel_output
         output.transport()  # or refuse
-        output.change(self._name, value, strip if strip.auto_write else None)
+        if not self._change:  # it is kept, as each import would allocate
+            from ._light.changes import change
+
+            self._change = change
+        self._change(output, self._name, value, strip if strip.auto_write else None)
         if observers:  # the call itself would allocate
             tell("set", strip, output.settings)
 
@@ -182,7 +188,9 @@ class Strip(_Indexing):
     def estimated_ma(self) -> float:
         """What the LEDs would draw with the pixels and settings as they are now."""
         store, output = parts_of(self)
-        return output.estimate_ma(store.buf)
+        output.follow_brightness()
+        shaper = output.shaper or output.shaper_for(output.settings, needed=True)
+        return shaper.estimate_ma(store.buf)  # type: ignore[union-attr]
 
     def deinit(self) -> None:
         """Send black, let it finish, and free the pin, the state machine and the DMA channels."""
