@@ -60,6 +60,7 @@ class RenderModule(Protocol):
     @property
     def Renderer(self) -> Callable[[Layout, Settings, Any], Renderer]:
         """The last is the one that it replaces, if any, which must still work afterwards."""
+    def lay_out(self, body: Writable, levels: bytearray, strands: int) -> None: ...
     def to_q28(self, share: float) -> int:
         """For 0 to 1, rounded down."""
 

@@ -20,7 +20,8 @@ class Layout:
 
     With several strands, a byte holds one bit of each of them, so it takes eight for a byte.
     `lengths` has the bytes of each strand's pixels. `size` is those of all, were each as long as
-    the longest, and `bits` counts the wire of one.
+    the longest, and `bits` counts the wire of one. `black` is the `struct` format of an empty
+    frame up to its gap, and `stride` the bytes from one frame to the next.
     """
 
     def __init__(self, chip: "Chip", lengths: "list[int]") -> None:
@@ -29,6 +30,9 @@ class Layout:
         padding, spread = -body % chip.keeps, 8 if strands > 1 else 1
         self.bits = 8 * (header + body + padding)
         self.header, self.body, self.padding = header * spread, body * spread, padding * spread
+        # Between a frame's two counts lies all that goes on the wire, and then 1 to 4 zero bytes.
+        between = (self.header + self.body + self.padding) // 4 * 4 + 4
+        self.black, self.stride = ">I%dxI" % between, _COUNT + between + TRAILER_BYTES
 
     def spread(self, data: bytearray) -> None:
         """Give every strand the bytes that `data` starts with, in place."""
@@ -42,22 +46,19 @@ class Snapshot:
     """What one show() sends: a frame, or several of one picture, each with `gap` as its reset."""
 
     def __init__(self, layout: Layout, frames: int, gap: int) -> None:
-        # Between the two counts lies all that goes on the wire, and then 1 to 4 bytes of zeros.
-        between = (layout.header + layout.body + layout.padding) // 4 * 4 + 4
-        self._black = (">I%dxI" % between, layout.bits - 1, gap)
-        self._stride = _COUNT + between + TRAILER_BYTES
-        self.data = bytearray(frames * self._stride)
+        self._layout, self._gap = layout, gap
+        self.data = bytearray(frames * layout.stride)
         self.headers = self.parts(0, layout.header) if layout.header else ()
         self.bodies = self.parts(layout.header, layout.body)
         self.clear()
 
     def clear(self) -> None:
         """Make each frame its counts with only zeros between. It allocates nothing."""
-        shape, last_bit, gap = self._black
+        layout = self._layout
         for frame in range(len(self.bodies)):
-            pack_into(shape, self.data, frame * self._stride, last_bit, gap)
+            pack_into(layout.black, self.data, frame * layout.stride, layout.bits - 1, self._gap)
 
     def parts(self, start: int, size: int) -> "list[memoryview]":
         """The same bytes of each frame, counted from the first that goes on the wire."""
-        data = memoryview(self.data)
-        return [data[at : at + size] for at in range(_COUNT + start, len(data), self._stride)]
+        data, stride = memoryview(self.data), self._layout.stride
+        return [data[at : at + size] for at in range(_COUNT + start, len(data), stride)]

@@ -5,7 +5,7 @@ from micropython import const
 from ._checks import DEINITIALISED, refuse
 from ._frame import Layout, Snapshot
 from ._pixels import ALL
-from ._runtime import transport
+from ._runtime import load, transport
 from ._waveform import Waveform
 
 TYPE_CHECKING = const(False)
@@ -46,6 +46,8 @@ class Output:
         self.transport().open(owner, options.pins, options.state_machine)
         if options.keep_alive:
             self.show(None)  # before the Shaper, which takes long: the chips are waiting
+        if self.layout.strands > 1:
+            self._lay_out = load("render").lay_out
         self.use(self.settings, self.shaper_for(self.settings))
         self.follow_brightness()
 
@@ -55,7 +57,8 @@ class Output:
         return self._transport
 
     def shaper_for(self, settings: "Settings", needed: bool = False) -> "Shaper | None":
-        if not (needed or self.layout.strands > 1 or settings.shape_levels()):
+        is_uneven = self._size < self.layout.size
+        if not (needed or is_uneven or settings.shape_levels()):
             return None
         from ._light.shaper import Shaper
 
@@ -87,6 +90,8 @@ class Output:
             refuse("len(buf)", "%d, as it was made (assign a new one)" % self._size, len(pixels))
         elif self.shaper:
             self.shaper.render(pixels, snapshot.bodies)
+        elif self.layout.strands > 1:
+            self._lay_out(snapshot.bodies[0], pixels, self.layout.strands)
         else:
             snapshot.bodies[0][ALL] = pixels
         for header in snapshot.headers:

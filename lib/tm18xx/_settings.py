@@ -23,7 +23,7 @@ class Settings:
     max_ma: "int | None" = None
     auto_white = False
     channel_ma: object
-    codes: "list[int]"
+    codes: "list[int]" = []
 
     def __init__(self, chip: "Chip", order: str, hdr: bool) -> None:
         self.chip, self.order, self.hdr, self.brightness = chip, order, hdr, 1.0
@@ -57,7 +57,7 @@ class Settings:
         """Returns the value as the chip can make it."""
         current, order = self.chip.current, self.order
         if not current:
-            self.currents, self.codes = per_channel(name, value, 0.1, 1000, order), []
+            self.currents = per_channel(name, value, 0.1, 1000, order)
             return value
         asked = per_channel(name, value, current.low_ma, current.high_ma, order)
         codes = list(map(current.code, asked))

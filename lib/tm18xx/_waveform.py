@@ -6,7 +6,7 @@ from ._programs import PARALLEL, SERIAL
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Iterator
+    from typing import Iterator, MutableSequence
 
     from ._record import Rate
 
@@ -27,7 +27,7 @@ class Waveform:
     def __init__(self, rate: "Rate", idle: int, strands: int) -> None:
         self.rate, self.idle = rate, idle
         zero, one, bit = rate.cycles
-        self.words = list(PARALLEL if strands > 1 else SERIAL)
+        self.words: "MutableSequence[int]" = list(PARALLEL if strands > 1 else SERIAL)
         # The last delay leaves time for the jmp and the out.
         for index, delay in enumerate((zero - 1, one - zero - 1, bit - one - 3), _MOV):
             word = (self.words[index] & ~_DELAY) | (delay << 8)

@@ -61,7 +61,6 @@ class Transport(BaseTransport):
     _now = staticmethod(ticks_ms)
     _clock = staticmethod(clock_hz)
     _sm: "Any" = None
-    _program: "array[int] | None" = None
 
     def _claim(self, state_machine: "int | None") -> None:
         self._sm = None
@@ -69,13 +68,13 @@ class Transport(BaseTransport):
         self._in_doubt = False  # a Ctrl-C may have come before the firmware had that one
         self._revivals = 0
         # The firmware shares a program by its address.
-        words = self.waveform.words
-        first = [each for each in live if each.waveform.words == words][0]
-        self._program = first._program or array("H", words)  # type: ignore[attr-defined]
+        words = self.waveform.words = array("H", self.waveform.words)
+        alike = [each.waveform.words for each in live if each.waveform.words == words]
+        self.waveform.words = alike[0]
         self._words = [memoryview(snapshot.data).cast("I") for snapshot in self.snapshots]
         try:
             self._sm = rp2pio.StateMachine(
-                self._program,
+                self.waveform.words,
                 frequency=0,
                 first_out_pin=gpio(self.pins[0]),
                 out_pin_count=len(self.pins),

@@ -37,21 +37,29 @@ class Dimmer:
         # All of that but the brightness is kept as a whole part, and two digits to base 5 ** 5.
         self._factors = []
         for full, correction in zip(currents, in_steps(settings.correction, STEPS, settings.order)):
-            whole, rest = divmod(full * correction * 64, _FIFTH * _FIFTH)
-            self._factors.append((whole, rest // _FIFTH, rest % _FIFTH))
+            # In two steps: what comes of a big integer stays one, however small.
+            whole, rest = divmod(full * correction, _FIFTH * _FIFTH)
+            carry, rest = divmod(rest * 64, _FIFTH * _FIFTH)
+            self._factors.append((whole * 64 + carry, rest // _FIFTH, rest % _FIFTH))
         self._lights_q16 = [0] * channels if current else self.shares_q16
 
     def dim(self, brightness_q28: int) -> None:
         high, low = brightness_q28 >> 14, brightness_q28 & 0x3FFF
         steps_q9 = high * _FIFTH + ((low * _FIFTH) >> 14)
         steps, lights_q16 = (steps_q9 + 256) >> 9, self._lights_q16
-        for at in range(len(lights_q16)):
+        channels, most_q16 = len(lights_q16), 0
+        for at in range(channels):
             whole, first, second = self._factors[at]
-            lights_q16[at] = whole * steps + (first * steps + second * steps // _FIFTH) // _FIFTH
-        if self._current:
-            for at in range(len(lights_q16)):
-                needed_q16 = max(lights_q16) if self._one_current else lights_q16[at]
-                code = max(0, -(((self._lowest << 16) - needed_q16) // (self._step << 16)))
-                current = self._lowest + code * self._step
-                self.codes[at], self.weights[at] = code, -(-current // self._current.top)
-                self.shares_q16[at] = lights_q16[at] // current
+            light_q16 = whole * steps + (first * steps + second * steps // _FIFTH) // _FIFTH
+            lights_q16[at] = light_q16
+            if light_q16 > most_q16:
+                most_q16 = light_q16
+        if not self._current:
+            return
+        lowest, step, top = self._lowest, self._step, self._current.top
+        for at in range(channels):
+            above_q16 = (most_q16 if self._one_current else lights_q16[at]) - (lowest << 16)
+            code = -(-above_q16 // (step << 16)) if above_q16 > 0 else 0
+            current = lowest + code * step
+            self.codes[at], self.weights[at] = code, -(-current // top)
+            self.shares_q16[at] = lights_q16[at] // current

@@ -110,14 +110,18 @@ class HdrRenderer:
     def dim(self, brightness_q28: int) -> "list[int]":
         dimmer = self._dimmer
         dimmer.dim(brightness_q28)
-        weights = dimmer.weights
-        most = max(weights)
+        weights, shares_q16, gains_q16 = dimmer.weights, dimmer.shares_q16, self._gains_q16
+        most = total = 0
+        for weight in weights:  # max() and sum() would allocate
+            total += weight
+            if weight > most:
+                most = weight
         for at in range(len(weights)):
-            self._gains_q16[at] = -(-weights[at] * dimmer.shares_q16[at] // most)
+            gains_q16[at] = -(-weights[at] * shares_q16[at] // most)
         if self._max_ma is not None:
             # A frame's total may lie up to a level above the loop's mean, and rounding to the
             # nearest may add half a step to every pixel.
-            frames, level_q8 = self._frames, sum(weights) << 8
+            frames, level_q8 = self._frames, total << 8
             above_q8 = level_q8 * (frames - 1) // frames + (1 if frames > 1 else 0)
             rounded_q8 = self._n * level_q8 // (2 * frames) + 1
             self._budget = max(self._units_left(self._max_ma, above_q8, most), 0)

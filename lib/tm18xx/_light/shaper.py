@@ -43,7 +43,8 @@ class Shaper:
             self._renderer: "Renderer" = HdrRenderer(layout, frames, settings, earlier)  # type: ignore[arg-type]
         else:
             self._renderer = _render.Renderer(layout, settings, earlier)
-        self._step_bits = 8 if settings.hdr else 20  # as in PixelBuf, less than a step is no change
+        # As in PixelBuf, less than a step of brightness is no change: 1/256, or a millionth.
+        self._step_bits = 8 if settings.hdr else 20
         # Where there is nothing to do first, this saves a call.
         prepares = self._padder or self._whitener
         self.render = self._prepare_and_render if prepares else self._renderer.render

@@ -19,6 +19,13 @@ _RESTS = const(256)  # where a Table's second half starts
 
 
 @micropython.viper
+def _round(level: int, table: ptr8, curve: ptr16, share_q16: int, rounding_q8: int):
+    while level < 256:
+        table[level] = (((curve[level + 0] * share_q16) >> 16) + rounding_q8) >> 8
+        level += 1
+
+
+@micropython.viper
 def _tabulate(level: int, table: ptr8, curve: ptr16, share_q16: int, frames: int, rounding_q8: int):
     reciprocal_q16 = 0x10000 // frames + 1  # exact enough for the 2040 steps that there can be
     while level < 256:
@@ -59,7 +66,10 @@ class Table:
         self.frames, self.data = frames, bytearray(2 * _RESTS)
 
     def fill(self, curve_q8: "array[int]", share_q16: int, rounding_q8: int) -> None:
-        _tabulate(0, self.data, curve_q8, share_q16, self.frames, rounding_q8)
+        if self.frames == 1:  # no steps are left, which halves the work of each frame of a fade
+            _round(0, self.data, curve_q8, share_q16, rounding_q8)
+        else:
+            _tabulate(0, self.data, curve_q8, share_q16, self.frames, rounding_q8)
 
 
 def shade(
