@@ -1,9 +1,11 @@
 """The rules that keep the board package's parts apart."""
 
 import ast
+from graphlib import TopologicalSorter
 
 import pytest
 
+from helpers.rig import ROOT
 from tm18xx_host.paths import LIB
 
 every_file = pytest.mark.parametrize(
@@ -40,3 +42,34 @@ def test_any_is_only_for_the_firmwares_own_objects(path):
     }
     uses_any = "Any" in names or '"Any"' in path.read_text()
     assert not uses_any or path.stem in ("bus_errors", "claims", "ports", "transport")
+
+
+def imports_of(path, root):
+    """The files under `root` that this one imports when it runs, at its top or in a function."""
+    package, found = path.parent.relative_to(root).parts, set()
+    nodes = [ast.parse(path.read_text())]
+    for node in nodes:
+        is_for_mypy = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
+        nodes += node.orelse if is_for_mypy else ast.iter_child_nodes(node)
+        if isinstance(node, ast.Import):
+            found |= {file_of(root, alias.name.split(".")) for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            base = list(package[: len(package) + 1 - node.level]) if node.level else []
+            base += node.module.split(".") if node.module else []
+            for alias in node.names:
+                found.add(file_of(root, [*base, alias.name]) or file_of(root, base))
+        elif isinstance(node, ast.Call) and ast.unparse(node.func) == "load" and root == LIB:
+            found |= set(LIB.glob(f"tm18xx/_*python/{node.args[0].value}.py"))
+    return found - {None, path}
+
+
+def file_of(root, parts):
+    paths = (root.joinpath(*parts, "__init__.py"), root.joinpath(*parts).with_suffix(".py"))
+    return next((path for path in paths if path.is_file()), None)
+
+
+@pytest.mark.parametrize("root", [LIB, ROOT / "host"], ids=["board", "host"])
+def test_no_imports_go_round_in_a_circle(root):
+    graph = {path: imports_of(path, root) for path in root.rglob("*.py")}
+    assert sum(map(len, graph.values())) > 100
+    TopologicalSorter(graph).prepare()  # its error names the circle

@@ -34,14 +34,15 @@ def revive(sm: "Any") -> bool:
     halted = [
         channel
         for channel in range(16)
-        if writers >> channel & 1 and _read(channel * _CHANNEL_BYTES + _AL1_CTRL) & _READ_ERROR
+        if (writers & (1 << channel))
+        and (_read(channel * _CHANNEL_BYTES + _AL1_CTRL) & _READ_ERROR)
     ]
     if not halted:
         return False
     # rp2pio does not tell its channel, but it turns that channel's interrupt off here.
     sm.stop_background_write()
     for channel in halted:
-        if not _read(_INTE0) >> channel & 1:
+        if not (_read(_INTE0) & (1 << channel)):
             at = channel * _CHANNEL_BYTES + _AL1_CTRL
             _dma[at : at + 4] = struct.pack("<I", _read(at))
             sm.restart()  # it was waiting for the rest of a frame
