@@ -39,15 +39,13 @@ class Timing:
         :param reset_us: the shortest idle time that makes the chips latch
         """
 
-class _Lights:
-    """What strips and views have in common. A view's settings are those of its whole strip."""
+class _Settings:
+    """A strip's settings and options. A view has those of its whole strip."""
 
     n: int
     """The number of pixels."""
     bpp: Final[int]
     """The levels of a pixel."""
-    brightness: float
-    """0 to 1."""
     gamma: _PerChannel
     """0.1 to 5: one number or (r, g, b[, w])."""
     correction: _PerChannel
@@ -58,6 +56,26 @@ class _Lights:
     """Light the white LED with what r, g and b have in common."""
     auto_write: bool
     """Show after every change."""
+    pin: object
+    """The first pin, as the firmware's pin object."""
+    ORDER: tuple[int, ...]
+    """MicroPython only: where r, g, b and w lie in a pixel of `buf`."""
+    byteorder: Final[str]
+    """The order on the wire."""
+    khz: Final[int]
+    pixel_order: Final[str]
+    hdr: Final[bool]
+    dither: Final[bool]
+    keep_alive: Final[bool]
+    replace: Final[bool]
+    inverted: Final[bool]
+    strands: Final[int | Sequence[int]]
+    timing: Final[Timing | None]
+    state_machine: Final[int | None]
+
+class _Lights(_Settings):
+    brightness: float
+    """0 to 1."""
     def __len__(self) -> int: ...
     def fill(self, colour: _Colour, /) -> None:
         """Set every pixel."""
@@ -78,24 +96,8 @@ class _Row(_Lights):
         """Set pixels, from `start` on, to bytes: `bpp` for each, with r, g, b first."""
 
 class _Strip(_Row):
-    pin: object
-    """The first pin, as the firmware's pin object."""
     buf: bytearray
     """MicroPython only: the pixels, in the order of the wire."""
-    ORDER: tuple[int, ...]
-    """MicroPython only: where r, g, b and w lie in a pixel of `buf`."""
-    byteorder: Final[str]
-    """The order on the wire."""
-    khz: Final[int]
-    pixel_order: Final[str]
-    hdr: Final[bool]
-    dither: Final[bool]
-    keep_alive: Final[bool]
-    replace: Final[bool]
-    inverted: Final[bool]
-    strands: Final[int | Sequence[int]]
-    timing: Final[Timing | None]
-    state_machine: Final[int | None]
     @property
     def busy(self) -> bool:
         """Whether `wait()` would block."""
@@ -258,6 +260,9 @@ class _View(_Lights):
 class Segment(_View, _Row):
     """`n` pixels from `start` on, of a strip or of another Segment."""
 
+    start: Final[int]
+    reverse: Final[bool]
+    group: Final[int]
     def __init__(
         self,
         strip: _Line,
@@ -289,6 +294,9 @@ class Matrix(_View):
 
     width: Final[int]
     height: Final[int]
+    serpentine: Final[bool]
+    columns: Final[bool]
+    origin: Final[str]
     def __init__(
         self,
         strip: _Line,

@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Sequence
 from typing import Literal, TypeAlias, overload
 
-from . import TM1814, _PerChannel, _Strip
+from . import TM1814, _PerChannel, _Settings, _Strip
 
 _Levels: TypeAlias = Sequence[float]
 
@@ -31,13 +31,15 @@ class TM1814PixelBackground(TM1814):
         :param inverted: flip the whole waveform, for an inverting level shifter
         """
 
-class Neopixel:
+class Neopixel(_Settings):
     """The interface of pi_pico_neopixel. Brightness acts as a pixel is set."""
 
     strip: _Strip
     """The strip underneath, with `deinit()`, `max_ma` and the rest."""
     pixels: array[int]
     """A word for each pixel, with the first byte on the wire as its highest."""
+    current_ma: _PerChannel
+    """The strip's, if its chips have a current to set."""
     num_leds: int
     mode: str
     W_in_mode: bool

@@ -26,7 +26,7 @@ MANUAL = " ".join(path.read_text(encoding="utf-8") for path in ROOT.glob("docs/*
 ARGUMENTS = {
     **dict.fromkeys([chip.name for chip in MODES], "1, 4"),
     "TM1814PixelBackground": "1, 4",
-    "Neopixel": "4, None, 1",
+    "Neopixel": "4, None, 1, chip=TM1814",
     "Timing": "350, 800",
     "Segment": "strip, 0, 2",
     "Matrix": "strip, 2, 2",
@@ -35,8 +35,6 @@ ARGUMENTS = {
 }
 # Words of the manual that some class also has for its own use.
 INTERNAL = {"NAME", "name"}
-# A view's settings, which are typed before the driver has them.
-AHEAD = {"auto_white", "correction", "current_ma", "gamma", "max_ma"}
 
 
 @cache
@@ -155,7 +153,7 @@ def class_faults(rig, module, name, real):
             value = getattr(one, key)
             text = to_paste(key, getattr(value, "__func__", value))
             yield f"add to class {name}, or to a base:\n    {text}"
-    for key in sorted(public(written) - has - AHEAD):
+    for key in sorted(public(written) - has):
         yield f"remove `{key}` from class {name}, or move it out of its base"
     for key in has & set(written):
         if isinstance(written[key], ast.FunctionDef) and inspect.ismethod(getattr(one, key)):
