@@ -95,3 +95,29 @@ def test_a_setter_without_ram_keeps_the_old_value(firmware, options):
     assert set(rig.sent(chip)) == {before}
     rig.exec("strip.show(); strip.wait()")
     assert last_frame(rig, chip) != before
+
+
+@pytest.mark.parametrize(
+    "options", ["gamma=2, max_ma=50", "hdr=True, max_ma=50, correction=(1, 0.9, 0.8, 0.7)"]
+)
+def test_a_step_of_a_fade_allocates_nothing(micropython, options):
+    if not micropython.real:
+        pytest.skip("only real firmware has a heap to lock")
+    micropython.exec(f"""
+        import micropython
+        strip = TM1814(0, 4, current_ma=30, strands=2, {options})
+        strip.fill(0xFFFEFD)
+        strip.brightness = 0.9
+        def fade(steps, view):
+            micropython.heap_lock()
+            try:
+                for step in steps:
+                    strip.brightness = step
+                    strip.blit(view)
+                    strip.show()
+            finally:
+                micropython.heap_unlock()
+        strip.blit(memoryview(bytearray(4)))
+        fade([0.8, 1, 0, 0.013], memoryview(bytearray(4)))
+        """)
+    assert micropython.eval("strip.brightness") == pytest.approx(0.013)

@@ -112,6 +112,21 @@ def test_what_is_not_switched_on_is_not_loaded(virtual):
         assert part not in loaded
 
 
+def test_the_first_black_frame_does_not_wait_for_the_shaping_of_light(virtual):
+    importer, loaded_at = virtual.pico.importer, {}
+    load = importer.load
+
+    def note(name):
+        loaded_at.setdefault(name, any(c.active for c in virtual.silicon.mcu.dma.channels))
+        return load(name)
+
+    importer.load = note
+    virtual.exec("TM1814(0, 6, dither=True, gamma=2.2, max_ma=50, auto_white=True, strands=(2, 4))")
+    late = [is_sending for name, is_sending in loaded_at.items() if "._light" in name]
+    assert len(late) > 3
+    assert all(late)
+
+
 def test_the_rest_of_the_family_loads_when_it_is_named():
     pico = VirtualPico()
     pico.exec("import tm18xx; tm18xx.TM1814(0, 1).show()")

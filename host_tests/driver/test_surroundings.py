@@ -6,7 +6,7 @@ from collections import Counter
 
 import pytest
 
-from helpers.rig import TM1804, TM1814, VirtualRig, clean_frames, distinct
+from helpers.rig import TM1804, TM1814, VirtualRig, clean_frames, distinct, firmware_pico
 from tm18xx_host.paths import LIB
 from tm18xx_host.pico.firmware import BoardError
 from tm18xx_host.twin.chain import Chain
@@ -215,6 +215,18 @@ def test_real_ctrl_c_at_any_moment(firmware):
         firmware.forget()
     firmware.exec(f"with TM1814(0, 1) as strip: strip.fill({COLOUR}); strip.show()")
     assert wire_bytes(TM1814, [COLOUR]) in firmware.sent(TM1814)
+
+
+@pytest.mark.firmware
+def test_no_ctrl_c_is_lost_during_the_import():
+    pico = firmware_pico("micropython")
+    for turn in range(35):
+        pico.soft_reset()
+        pico.start("import time, tm18xx; time.sleep(1)")
+        pico.run(0.0053 * turn)
+        pico.send(b"\x03")
+        with pytest.raises(BoardError, match="KeyboardInterrupt"):
+            pico.finish()
 
 
 def resets_mid_frame(rig, turns):
