@@ -168,7 +168,7 @@ def test_no_life_of_a_strip_passes_the_limit(virtual, chip):
     bench = Bench(virtual)
     for front in fronts:
         for seed in range(SEEDS * (2 if chip.command or front == BACKGROUND else 1)):
-            bench.hold(Lives(chip, front, seed).life(steps=20))
+            bench.hold(Lives(chip, front, seed).life(turns=8))
 
 
 @pytest.mark.parametrize(
@@ -184,7 +184,7 @@ def test_no_life_of_a_strip_passes_the_limit(virtual, chip):
     ids=str,
 )
 def test_nor_on_real_firmware(firmware_bench, chip, front):
-    firmware_bench.hold(Lives(chip, front, seed=0).life(steps=20))
+    firmware_bench.hold(Lives(chip, front, seed=0).life(turns=8))
 
 
 @pytest.mark.parametrize("keep_alive", [False, True])

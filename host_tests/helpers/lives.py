@@ -61,7 +61,7 @@ class Lives:
         self._random = Random(f"{chip} {front} {seed}")
         self._pick = self._random.choice
 
-    def life(self, steps):
+    def life(self, turns):
         chip, options = self._chip, self._options()
         order, strands = self._order, options.get("strands", 1)
         lengths = strands if isinstance(strands, tuple) else (_PIXELS // strands,) * strands
@@ -74,6 +74,7 @@ class Lives:
         # No limit is kept by staying dark, and the current that is set last goes out with black.
         plain = Step("strip.brightness = strip.gamma = strip.correction = 1")
         white = Step("strip.fill((255, 255, 255, 255)); strip.show(); strip.wait()", shows=True)
+        middle = [step for _ in range(turns) for step in self._turn()]
         ending = [plain, Step("strip.max_ma = 100", max_ma=100), white, self._setting()]
         return Life(
             chip,
@@ -81,7 +82,7 @@ class Lives:
             strands=len(lengths),
             chips=-(-max(lengths) * len(order) // chip.keeps),
             channel_ma=tuple(by_colour[letter] for letter in order if by_colour),
-            steps=(made, *(self._step() for _ in range(steps)), *ending, Step("strip.deinit()")),
+            steps=(made, white, *middle, *ending, Step("strip.deinit()")),
         )
 
     def _options(self):
@@ -116,13 +117,17 @@ class Lives:
 
     def _currents(self):
         current = self._chip.current
-        values = (current.low, current.high, (current.low + current.high) / 2)
+        values = (*[current.low, current.high] * 2, (current.low + current.high) / 2)
         across_chips = len(self._order) != len(self._chip.order)
         return self._pick(values) if across_chips else self._per_channel(values)
 
-    def _step(self):
-        kinds = (self._drawing, self._setting, self._showing, self._waiting)
-        return self._random.choices(kinds, weights=(3, 5, 4, 1))[0]()
+    def _turn(self):
+        """A change or two, which are mostly shown, and seldom waited for."""
+        kinds = self._random.choices((self._drawing, self._setting), (1, 3), k=self._pick((1, 2)))
+        kinds += [self._showing] * self._pick((0, 1, 1, 1)) + [self._waiting] * self._pick(
+            (0, 0, 1)
+        )
+        return [kind() for kind in kinds]
 
     def _drawing(self):
         colour = tuple(self._pick((0, 255, 255, self._random.randrange(256))) for _ in range(5))
@@ -143,7 +148,7 @@ class Lives:
         max_ma, on = pick(_LIMITS), pick((False, True))
         steps = [
             *[Step(f"{owner}.max_ma = {max_ma}", max_ma=_limit(max_ma))] * 3,
-            Step(f"{owner}.brightness = {pick((0, 0.1, 0.5, 1, 1))}"),
+            Step(f"{owner}.brightness = {pick((0, 0.1, 0.5, 0.9, 1, 1))}"),
             Step(f"{owner}.gamma = {self._per_channel((1, 0.5, 2.2))}"),
             Step(f"{owner}.correction = {self._per_channel((1, 1, 0.3))}"),
             Step(f"{owner}.auto_write = {on}", auto_write=on or self._front == BACKGROUND),
@@ -152,7 +157,7 @@ class Lives:
             steps.append(Step(f"{owner}.auto_white = {on}"))
         if self._chip.current:
             names = ("current_ma", "current_control") if self._front == BACKGROUND else ()
-            steps += [Step(f"{owner}.{pick(names or ['current_ma'])} = {self._currents()}")] * 4
+            steps += [Step(f"{owner}.{pick(names or ['current_ma'])} = {self._currents()}")] * 6
         return pick(steps)
 
     def _showing(self):
