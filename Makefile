@@ -5,7 +5,7 @@ JOBS ?= auto
 RP2350JS := host_tests/smoke/rp2350/node_modules
 ADAFRUIT := build/circuitpython
 
-.PHONY: demo test smoke lint generate captures bench pictures dist
+.PHONY: demo test smoke lint generate captures answers bench pictures dist
 
 demo: $(READY)  ## Play an example on the virtual Pico
 	$(BIN)/tm18xx sim examples/tm1804.py --seconds 4
@@ -37,6 +37,9 @@ generate: $(READY)  ## Assemble pio/, and list lib/ in package.json
 
 captures: $(READY)  ## Record host_tests/captures/ again; needs both images
 	PYTHONPATH=host_tests $(BIN)/python -m captures.record
+
+answers: $(READY)  ## Record host_tests/differential/answers/ again; needs both images
+	PYTHONPATH=host_tests $(BIN)/python -m differential.record
 
 bench: $(READY)  ## The tables in docs/performance.md; needs both images
 	PYTHONPATH=host_tests $(BIN)/python -m bench

@@ -34,6 +34,13 @@ class Board:
     buses: list[str] = field(default_factory=list)  # the functions in `board`
     wifi: Wifi | None = None
     gpios: int = 30
+    board_id: str = ""  # CircuitPython's
+    micropython_names: list[str] | None = None  # those of `names` that `Pin` takes, if not all
+
+
+def plain(name: str) -> str:
+    """Without what does not count in a board's name: letter case, spaces and underscores."""
+    return "".join(filter(str.isalnum, name.lower()))
 
 
 def board_names() -> list[str]:
@@ -41,11 +48,7 @@ def board_names() -> list[str]:
 
 
 def find_board(name: str) -> Board:
-    """The board with this file name. Letter case, spaces and underscores do not count."""
-
-    def plain(text: str) -> str:
-        return "".join(filter(str.isalnum, text.lower()))
-
+    """The board with this name, or this file name."""
     for stem in board_names():
         fields = tomllib.loads((BOARDS / f"{stem}.toml").read_text(encoding="utf-8"))
         if plain(name) in (plain(stem), plain(fields["name"])):

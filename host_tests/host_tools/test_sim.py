@@ -89,6 +89,30 @@ def test_a_wrapped_colour_gets_one_warning_with_its_line(tm18xx_sim, script, run
     ]
 
 
+@pytest.mark.parametrize("runtime", RUNTIMES)
+def test_views_and_neopixel_warn_of_wrapped_levels(tm18xx_sim, script, runtime):
+    lines = {
+        "Segment(strip, 1, 2).fill((256, 0, 0))": 256,
+        "Segment(strip, 1, 2)[:] = [0, (0, 257, 0)]": 257,
+        "Matrix(strip, 1, 3)[0, 2] = (258, 0, 0)": 258,
+        "RGBCCT(strip)[0] = (0, 0, 0, 2.0, 260)": 260,
+        "old.fill((259, 89, 6))": 259,
+        "old.set_pixel(0, rgb_w=(0, 0, -2))": -2,
+        "old[:] = (0, 261, 0)": 261,
+        "old[:] = [(0, 0, 0), (262, 0, 0)]": 262,
+        "old.set_pixel_line(0, 1, (200, 0, 0), 510)": 400,
+        "old.set_pixel_line_gradient(0, 1, (0, 0, 0), (263, 0, 0))": 263,
+        "old.fill((300, 0, 0), 100)": None,
+        "old.brightness(100); old.fill((300, 0, 0))": None,
+    }
+    code = RED + "from tm18xx import Matrix, RGBCCT, Segment, compat\n"
+    code += "old = compat.Neopixel(2, None, 1)\n" + "\n".join(lines)
+    warnings = tm18xx_sim(script(code), 0.01, runtime=runtime).warnings
+    assert [text.split("main.py, ")[1].split(" in ")[0] for text in warnings] == [
+        f"line {line}: level {level}" for line, level in enumerate(lines.values(), 8) if level
+    ]
+
+
 def test_a_tm1814_that_is_left_alone_shows_its_own_pattern(tm18xx_sim, script):
     run = tm18xx_sim(script("import board, tm18xx\ntm18xx.TM1814(board.GP2, 1).show()"), 0.6)
     assert (run.strip.at(0.4), run.strip.at(0.6)) == ([(0, 0, 0, 0)], [(255, 0, 0, 0)])
@@ -145,6 +169,10 @@ def test_a_matrix_is_drawn_as_a_grid_and_as_a_gif(cli, script, tmp_path):
         (["--board", "uno"], "choose from pico, pico2"),
         (["--firmware", ROOT / "LICENSE"], "not a UF2 image"),
         (["--firmware", "none.uf2"], "cannot read"),
+        (["--press", "2"], "PIN@SECONDS or PIN@SECONDS+LENGTH"),
+        (["--press", "2@nan"], "PIN@SECONDS or PIN@SECONDS+LENGTH"),
+        (["--press", "SW_A@1"], "choose from 0 to 29, SMPS_MODE"),
+        (["--press", "2@1+0"], "must be above 0"),
     ],
 )
 def test_wrong_arguments(cli, script, args, named):
@@ -163,10 +191,10 @@ def test_the_fixture_fails_a_test_whose_script_fails(tm18xx_sim, script):
 def test_on_real_firmware(cli, script, runtime):
     script("BLUE = 0x0000FF", "colours.py")
     code = RED + "import colours\nstrip.deinit()\nstrip = TM1814(0, 1)\nstrip[0] = colours.BLUE\n"
-    code += "strip.show()\nstrip.wait()\nprint('done')\nstrip[1]"
+    code += "print('done')\nstrip.show()\nstrip[1]"
     status, printed = cli("sim", script(code), "--seconds", 0.5, "--firmware", image(runtime))
     assert status == 1
-    for expected in ("done\n", " s R..\n", " s B\n", '"main.py", line 13', "IndexError"):
+    for expected in ("done\n", " s R..\n", " s B\n", '"main.py", line 12', "IndexError"):
         assert expected in printed
     assert "violation" not in printed
 

@@ -9,7 +9,6 @@ import pytest
 from helpers.rig import RUNTIMES, image
 from tm18xx_host.pico import inventory
 from tm18xx_host.sim.run import Simulation
-from tm18xx_host.sim.script import Script
 
 MP, CP = RUNTIMES
 RED = "from tm18xx import TM1809\nstrip = TM1809(0, 1)\nstrip.fill(0xFF0000)\nstrip.show()\n"
@@ -34,7 +33,11 @@ def run(tm18xx_sim, script):
         (MP, "import numpy", "ImportError"),
         (MP, "import board", "see --runtime circuitpython"),
         (MP, "import keypad", "ImportError"),
-        (CP, "import neopixel", "put it beside the script"),
+        (CP, "import neopixel", "docs/migrating.md"),
+        (CP, "import simpleio", "put it beside the script"),
+        (MP, "import ulab", "see --runtime circuitpython"),
+        (MP, "import time; time.sleep_ms(1000 / 8)", "can't convert float to int"),
+        (CP, "open('log.txt', 'w')", "boot.py must call storage.remount()"),
         (CP, "import adafruit_blinka", "ImportError"),
         (CP, "import utime", "ImportError"),
         (MP, "import os.path", "ImportError"),
@@ -47,7 +50,7 @@ def run(tm18xx_sim, script):
         (CP, "machine", "NameError"),
         (CP, "import board; board.D6", "a Pico has no board.D6, only GP0, "),
         (MP, "machine.WDT(timeout=9000)", "timeout exceeds 8388"),
-        (CP, "import board, keypad; keypad.KeyMatrix([board.GP1], [board.GP1])", "GP1 in use"),
+        (CP, "import board, keypad; keypad.KeyMatrix([board.GP1], [board.GP1])", "duplicate pins"),
     ],
 )
 def test_what_a_board_would_refuse_fails(run, runtime, code, named):
@@ -82,6 +85,14 @@ def test_a_module_of_the_users_is_held_to_the_same_rules(run, script):
         ),
         (MP, b"print(1)  # gr\xfcn\r\n", "1"),
         (MP, "import ustruct; print(ustruct.unpack('B', b'ab'))", "(97,)"),
+        (MP, RED + "strip.buf[0] = 300; print(strip[0])", "(44, 0, 0)"),
+        (MP, "import micropython\n@micropython.native\ndef f(): print(1)\nf()", "1"),
+        (
+            CP,
+            RED
+            + "import ulab.numpy as np; strip[:] = np.arange(3, dtype=np.uint8); print(strip[0])",
+            "(0, 1, 2)",
+        ),
         (MP, "import os; print(os.uname().sysname)", "rp2"),
         (MP, "p = machine.PWM(machine.Pin(2), freq=50); p.duty_u16(9); print(p.duty_u16())", "9"),
         (MP, "import micropython; micropython.schedule(print, 'soon')", "soon"),
@@ -105,8 +116,8 @@ def test_what_a_board_would_run_runs(run, runtime, code, printed):
 
 
 def test_each_board_has_its_own_names_for_pins(run):
-    code = "import board\nprint(board.D6, board.SDA.number, hasattr(board, 'GP6'))"
-    assert run(code, CP, board="scorpio").output == "board.D6 2 False\n"
+    code = "import board\nprint(board.D6, board.SDA, hasattr(board, 'GP6'))"
+    assert run(code, CP, board="scorpio").output == "board.D6 board.SDA False\n"
     code = "import board, digitalio\ndigitalio.DigitalInOut(board.LED).switch_to_output(True)"
     assert run(code, CP, board="pico_w").error is None
 
@@ -144,9 +155,37 @@ def test_what_is_not_modelled_is_refused_by_name(cli, script, runtime, code, nam
     script(b"M", "lib/compiled.mpy")
     status, printed = cli("sim", script(f"{code}\nprint('went' + 'on')"), "--runtime", runtime)
     refusal = printed.partition("Not modelled: ")[2]
-    assert (status, named in refusal, "--firmware" in refusal) == (2, True, True), printed
+    assert (status, named in refusal) == (2, True), printed
     assert 'main.py", line' in printed
     assert "wenton" not in printed
+
+
+@pytest.mark.parametrize(
+    ("board", "code", "advice"),
+    [
+        ("pico", "machine.SPI(0)", "--firmware UF2"),
+        ("plasma2040", "machine.SPI(0)", "with an image for the Plasma 2040"),
+        ("pico2", "machine.SPI(0)", "a Pico 2 is not emulated"),
+        ("pico_w", "import ntptime; ntptime.settime()", "has no radio"),
+        ("pico", "machine.I2C(1).writeto(0x3C, b'')", "nothing attached"),
+        ("pico", "machine.SPI(0); machine.I2C(1)", "would stop at I2C()"),
+        ("pico", "import _thread as t; t.allocate_lock(); t.start_new_thread(id, ())", "one core"),
+        ("pico", "import time; machine.WDT(timeout=5); time.sleep(1)", "cannot follow a restart"),
+        ("pico", "input()", "nobody at the other end"),
+        ("pico", "import neopixel; neopixel.NeoPixel(machine.Pin(0), 8)", "docs/migrating.md"),
+        ("pico", "import adafruit_neopxl8", "docs/migrating.md"),
+    ],
+)
+def test_advice_leads_somewhere(run, script, board, code, advice):
+    script("import machine; machine.SPI(0)", "adafruit_neopxl8.py")
+    error = run(code, board=board).error
+    assert advice in error
+    assert ("--firmware" in error) == (code == "machine.SPI(0)" and board != "pico2")
+
+
+def test_only_syntax_that_the_host_takes_is_blamed_on_the_board(run):
+    assert "board's compiler" in run("print([*range(3), 4])").error
+    assert run("def (").error.endswith("SyntaxError: invalid syntax\n")
 
 
 def test_a_script_that_catches_everything_ends_at_its_first_refusal(run):
@@ -233,15 +272,6 @@ def test_ctrl_c_gives_the_summary_and_the_files_so_far(cli, script, tmp_path, mo
     assert "0 pulse" in printed
     assert gif.read_bytes().startswith(b"GIF")
     assert "ff0000" in cli("check", vcd, "--chip", "TM1809")[1]
-
-
-def test_a_board_gets_every_module_beside_the_script_unless_they_are_too_many(script):
-    for name in ("code.py", "lib/b.mpy", "kit/c.py", ".git/d.py", "env/pyvenv.cfg", "env/e.py"):
-        script("", name)
-    main = Script(script("import kit.c"))
-    assert set(main.neighbours) == {"/lib/code.py", "/lib/b.mpy", "/kit/c.py"}
-    script("#" * 500_000, "big.py")
-    assert (main.neighbours, set(main.imported)) == (None, {"/kit/c.py"})
 
 
 @pytest.mark.firmware

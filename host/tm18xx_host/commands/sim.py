@@ -5,6 +5,7 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from tm18xx_host.commands.shared import BOARDS, output, writing
@@ -15,7 +16,8 @@ SUMMARY = "run a board script, and draw what its LEDs show"
 EXAMPLES = """\
   tm18xx example tm1814 && tm18xx sim tm1814.py
   tm18xx sim tm1814.py --seconds 1 --gif lights.gif --vcd pins.vcd
-  tm18xx sim tm1814.py --board pico2 --runtime circuitpython"""
+  tm18xx sim tm1814.py --board pico2 --runtime circuitpython
+  tm18xx sim tm1814.py --press 2@0.5 --press GP3@1+0.5"""
 STATUS = """0 all well, 1 a violation or an exception in the script,
   2 could not run, or the script needs what is not modelled, 130 after Ctrl-C"""
 
@@ -24,9 +26,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("script", type=Path, metavar="SCRIPT")
     add("--seconds", type=float, default=2, metavar="S", help="simulated time (default 2)")
-    add("--board", default="pico", metavar="NAME", help=f"{BOARDS} (default pico)")
+    add("--board", metavar="NAME", help=f"{BOARDS} (default pico)")
     add("--runtime", choices=("micropython", "circuitpython"), help="default: by its imports")
     add("--firmware", type=Path, metavar="UF2", help="run real firmware for a Pico, far slower")
+    add(
+        "--press",
+        action="append",
+        default=[],
+        metavar="PIN@S[+S]",
+        help="press a button on that pin at that time, for 0.1 s unless given; may be repeated",
+    )
     add("--vcd", type=output, metavar="FILE", help="save the pins' edges, as .vcd")
     add("--gif", type=output, metavar="FILE", help="save the lights as an animated .gif")
 
@@ -59,13 +68,18 @@ def run(args: argparse.Namespace) -> int:
     _check_target(args.vcd, "vcd", args)
     _check_target(args.gif, "gif", args)
     simulation = Simulation(
-        args.script, args.seconds, board=args.board, runtime=args.runtime, firmware=args.firmware
+        args.script,
+        args.seconds,
+        board=args.board,
+        runtime=args.runtime,
+        firmware=args.firmware,
+        press=args.press,
     )
     simulation.keep_traces = bool(args.vcd)
     if args.firmware:
         print("Booting the firmware and installing tm18xx takes up to a minute.", file=sys.stderr)
     view = terminal.LiveView() if wants_colour() else None
-    simulation.on_print = view.print if view else sys.stdout.write
+    simulation.on_print = view.print if view else partial(print, end="", flush=True)
     if view:
         simulation.on_progress = view.show
     with _on_ctrl_c(simulation.interrupt):

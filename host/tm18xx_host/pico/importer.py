@@ -49,6 +49,7 @@ class Importer:
         self.modules: dict[str, ModuleType] = {}
         self.builtins = {**vars(builtins), **names, "__import__": self._import}
         self.path = ["", "/lib"]
+        self.on_load: Callable[[ModuleType], None] = lambda module: None
         self._runtime = runtime
         self._provided: dict[str, Path] = {}
         self._folders = folders
@@ -63,6 +64,9 @@ class Importer:
 
     def _real_name(self, name: str) -> str:
         return _ALIASES.get(name, name)
+
+    def _name_of(self, path: Path) -> str:
+        return str(path)
 
     def _find(self, name: str) -> Path | None:
         return find_library(name, self._folders)
@@ -95,13 +99,14 @@ class Importer:
     def _execute(self, name: str, path: Path, names: dict[str, Any]) -> ModuleType:
         module = self.modules[name] = ModuleType(name)
         package = name if path.name == "__init__.py" else name.rpartition(".")[0]
-        vars(module).update(__file__=str(path), __package__=package, __builtins__=names)
+        vars(module).update(__file__=self._name_of(path), __package__=package, __builtins__=names)
         try:
             if not path.is_dir():  # a package needs no __init__
                 exec(self.compile(path.read_bytes(), str(path)), vars(module))
         except BaseException:
             del self.modules[name]
             raise
+        self.on_load(module)
         return module
 
     def _import(

@@ -1,6 +1,7 @@
 """What the stand-ins work on: a Pico's peripherals, its time, its console and its imports."""
 
 import sys
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from io import StringIO
@@ -12,6 +13,7 @@ from rp2040py.rp2040 import RP2040
 
 from tm18xx_host.boards import Board, find_board
 from tm18xx_host.paths import LIB
+from tm18xx_host.pico.buttons import Buttons
 from tm18xx_host.pico.importer import Importer
 from tm18xx_host.pico.sdk import Memory, Sdk
 from tm18xx_host.pico.silicon import Silicon
@@ -20,6 +22,7 @@ VERSIONS = {"micropython": (1, 28, 0), "circuitpython": (10, 2, 1)}
 
 LINE_SECONDS = 5e-6
 _SLICE_SECONDS = 0.01
+_MOST_CALLBACKS = 8  # that wait for their turn: the depth of MicroPython's scheduler
 
 
 class TimeUp(BaseException):
@@ -32,6 +35,12 @@ class NotModelled(BaseException):
 
 def _raise(error: Exception) -> None:
     raise error
+
+
+def _call_traced(callback: Callable[[Any], object], argument: object) -> None:
+    """A callback's lines take time too, though it may be the tracer that starts it."""
+    sys.settrace(sys.gettrace())  # before Python 3.12, `call_tracing` alone does not wake it
+    callback(argument)
 
 
 class UsbPort:
@@ -66,6 +75,7 @@ class Platform:
         self.folders = [LIB, *folders]
         self.seconds = 0.0
         self.usb = UsbPort()
+        self.buttons = Buttons()
         self.output = StringIO()
         self.write: Callable[[str], object] = self.output.write
         self.on_slice: Callable[[], None] = lambda: None  # as time passes, and when it is up
@@ -73,6 +83,7 @@ class Platform:
         self.timers: dict[Callable[[], None], float] = {}  # what to call, and when
         self.on_uncaught: Callable[[Exception], None] = _raise  # in a task or a callback
         self.on_refusal: Callable[[str], None] = lambda what: None
+        self._callbacks: deque[tuple[Callable[[Any], object], object]] = deque()
         self._clocks = 0.0
         self._deadline = inf
         self._slice_end = _SLICE_SECONDS
@@ -140,11 +151,32 @@ class Platform:
         raise NotModelled(what)
 
     def call_back(self, callback: Callable[[Any], object], argument: object) -> None:
-        """As from an interrupt: an exception does not reach the script."""
+        """As from an interrupt, but after any that runs. No exception reaches the script."""
+        waiting = self._callbacks
+        if len(waiting) <= _MOST_CALLBACKS:
+            waiting.append((callback, argument))
+        if len(waiting) > 1:
+            return
         try:
-            callback(argument)
-        except Exception as error:
-            self.on_uncaught(error)
+            while waiting:
+                callback, argument = waiting[0]
+                try:
+                    sys.call_tracing(_call_traced, (callback, argument))
+                except Exception as error:
+                    self.on_uncaught(error)
+                waiting.popleft()
+        finally:
+            waiting.clear()
+
+    def can_run_at(self, hz: int) -> bool:
+        """Tests of the driver may set any clock."""
+        return True
+
+    @property
+    def has_open_socket(self) -> bool:
+        """Each socket, of whatever kind, leaves its `close` for the next reset."""
+        owners = (getattr(action, "__self__", None) for action in self.on_reset)
+        return any(owner.fileno() >= 0 for owner in owners if owner and hasattr(owner, "fileno"))
 
     def catch_up(self) -> None:
         tracer = sys.gettrace()

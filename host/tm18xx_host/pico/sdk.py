@@ -13,6 +13,14 @@ CLKDIV, EXECCTRL, SHIFTCTRL, INSTR, PINCTRL = 0xC8, 0xCC, 0xD0, 0xD8, 0xDC
 SRAM = 0x2000_0000
 _IO_BANK0, _SIO = 0x4001_4000, 0xD000_0000
 _FUNCTION_SIO, _FUNCTION_NONE = 5, 31
+_CRYSTAL_KHZ = 12_000
+_VCO_KHZ = range(750_000, 1_600_001)
+
+
+def pll_can_make(hz: int) -> bool:
+    """Whether a multiple of the crystal gives exactly this many kHz, through two dividers."""
+    speeds = {(hz // 1000) * first * second for first in range(1, 8) for second in range(1, 8)}
+    return any(khz in _VCO_KHZ and khz % _CRYSTAL_KHZ == 0 for khz in speeds)
 
 
 class Memory:

@@ -34,7 +34,7 @@ GPIOS = 30
 _JOIN_TX, _JOIN_RX, _AUTOPULL = 1 << 30, 1 << 31, 1 << 17
 _PULL_IFEMPTY, _PULL_MASK = 0x80C0, 0xE0C0
 _LEVELS = {GPIOPinState.LOW: 0, GPIOPinState.HIGH: 1}
-_FUNCTION_PWM = 4
+_FUNCTION_PWM, _FUNCTION_SIO = 4, 5
 
 
 class _Silent:
@@ -153,6 +153,7 @@ class Silicon:
         self.blocks: list[Any] = list(mcu.pio)
         self.pio_functions = (6, 7, _FUNCTION_PWM)
         self.floating = set(range(GPIOS))
+        self._pressed: set[int] = set()
         if rp2350:
             self._grow()
         self._cpu_clocks = cpu_clocks
@@ -204,6 +205,8 @@ class Silicon:
             pin._driven = state in _LEVELS
             if not pin._driven:
                 self.floating.add(number)  # the trace holds its level, as a bus keeper would
+                if number in self._pressed:
+                    pin.set_input_value(not pin.pullup_enabled)
                 return
             self.floating.discard(number)
             if level is None:
@@ -213,6 +216,21 @@ class Silicon:
             pin._raw_input_value = level = state
 
         pin.add_listener(changed)
+
+    def press(self, number: int, is_down: bool) -> None:
+        """Hold an input against its pull, as a button does, or let it go."""
+        if is_down == (number in self._pressed):
+            return
+        self._pressed ^= {number}
+        if number in self.floating:
+            pin = self.mcu.gpio[number]
+            pin.set_input_value(pin.pullup_enabled != is_down)
+            pin._driven = is_down
+
+    @property
+    def inputs(self) -> set[int]:
+        """The pins that are set up for the CPU to read."""
+        return {n for n in self.floating if self.mcu.gpio[n].function_select == _FUNCTION_SIO}
 
     @property
     def hz(self) -> int:

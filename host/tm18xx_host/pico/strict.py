@@ -2,9 +2,7 @@
 
 import __future__
 
-import builtins
 import sys
-from collections import namedtuple
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
@@ -13,17 +11,19 @@ from typing import Any
 
 from tm18xx_host.paths import is_ours
 from tm18xx_host.pico import inventory
+from tm18xx_host.pico.advice import for_missing_module
+from tm18xx_host.pico.bytearrays import BYTEARRAYS
+from tm18xx_host.pico.drive import Drive
 from tm18xx_host.pico.importer import Importer, find_library, find_source
 from tm18xx_host.pico.platform import Platform
 from tm18xx_host.pico.syntax import check_syntax
 from tm18xx_host.pico.unmodelled import Unmodelled
 
 _HOSTED = """
-    __future__ array binascii builtins cmath collections errno hashlib heapq io json math os re
-    select socket struct traceback warnings zlib"""
-_NOT_HOSTED = ("os.chdir", "os.statvfs", "os.sync")  # these would be about the host's own disks
+    __future__ array binascii cmath collections errno hashlib heapq io json math os re select socket
+    struct traceback warnings zlib"""
 _BLINKA = ("adafruit_blinka", "adafruit_platformdetect")
-_Uname = namedtuple("_Uname", "sysname nodename release version machine")
+_FOR_SCRIPTS = "_for_scripts"  # a package among the stand-ins
 
 
 class StrictImporter(Importer):
@@ -31,27 +31,24 @@ class StrictImporter(Importer):
 
     def __init__(self, pico: Platform, **names: Any) -> None:
         super().__init__(pico.runtime, pico.folders, **names)
+        self.drive = Drive(pico.folders[1], pico.runtime)
         self._pico = pico
         self._views: dict[str, Any] = {}
         self._wifi_modules = inventory.WIFI_MODULES[pico.runtime].split()
         self._firmware = inventory.MODULES[pico.runtime] | dict.fromkeys(self._wifi_modules, "")
         known = inventory.BUILTINS[pico.runtime].split()
-        for name in [name for name in self.builtins if name[:2] != "__" and name not in known]:
-            del self.builtins[name]
-        self.builtins.update(open=self._open, input=self._unmodelled("input"))
+        kept = {name: it for name, it in self.builtins.items() if name[:2] == "__" or name in known}
+        self.modules["builtins"] = ModuleType("builtins")
+        self.builtins = vars(self.modules["builtins"])
+        self.builtins.update(kept, open=self.drive.open, input=self._unmodelled("input"))
+        self.builtins["bytearray"] = BYTEARRAYS[pico.runtime]
         self.builtins["const"] = lambda value: value  # the compiler knows it without an import
 
     def _unmodelled(self, name: str) -> Unmodelled:
         return Unmodelled(name, self._pico.refuse)
 
-    def _on_drive(self, name: str) -> list[Path]:
-        """Where a path on the board may lie: the script's folder is its drive."""
-        return [folder / name.lstrip("/") for folder in self._pico.folders[1:2]]
-
-    def _open(self, name: Any, mode: str = "r", *args: Any, **options: Any) -> Any:
-        if isinstance(name, str) and mode[:1] == "r" and not Path(name).exists():
-            name = next((path for path in self._on_drive(name) if path.exists()), name)
-        return builtins.open(name, mode, *args, **options)  # noqa: SIM115
+    def _name_of(self, path: Path) -> str:
+        return self.drive.name_of(path) or str(path)
 
     def compile(self, source: str | bytes, path: str) -> CodeType:
         if is_ours(path):
@@ -59,9 +56,8 @@ class StrictImporter(Importer):
         source = source.encode() if isinstance(source, str) else source
         check_syntax(source, path, self._runtime)
         if b"@micropython." in source and "micropython" not in self.builtins:
-            module = self._import("micropython")
             names = inventory.DECORATORS.split()
-            self.builtins["micropython"] = SimpleNamespace(**{n: getattr(module, n) for n in names})
+            self.builtins["micropython"] = SimpleNamespace(**{n: self._decorator(n) for n in names})
         # A board skips annotations, and does not mind what bytes a comment holds.
         text, flags = source.decode(errors="replace"), __future__.annotations.compiler_flag
         try:
@@ -70,6 +66,12 @@ class StrictImporter(Importer):
             self._pico.refuse(f"syntax that only a board takes ({error})")
         return code
 
+    def _decorator(self, name: str) -> Any:
+        """The compiler knows these, though the module does not have them."""
+        if name not in inventory.DECORATORS.split():
+            raise AttributeError(f"module 'micropython' has no attribute {name!r}")
+        return getattr(self.load("micropython"), name, self._unmodelled(f"micropython.{name}"))
+
     def _real_name(self, name: str) -> str:
         has_u = self._runtime == "micropython" and name[:1] == "u" and name[1:] in self._firmware
         return name[1:] if has_u and name not in self._firmware else name
@@ -77,7 +79,7 @@ class StrictImporter(Importer):
     def _find(self, name: str) -> Path | None:
         if name.partition(".")[0] in _BLINKA:
             return None
-        added = [folder for entry in self.path for folder in self._on_drive(entry)]
+        added = [self.drive.find(entry) for entry in self.path]
         folders = [*self._folders, *added]
         if name in self._firmware:  # only a library that is frozen in gives way to a file
             return None if name in _HOSTED.split() else find_source(name, folders)
@@ -96,11 +98,7 @@ class StrictImporter(Importer):
             return import_module(name)
         if top in self._firmware and top not in _HOSTED.split():
             return self._unmodelled(name)
-        others = [other for other, modules in inventory.MODULES.items() if name in modules]
-        if name == "neopixel" or not (others or top in sys.stdlib_module_names):
-            hint = "if it is a library, put it beside the script or in lib/ there"
-        else:
-            hint = f"see --runtime {others[0]}" if others else "only the host's Python has it"
+        hint = for_missing_module(name)
         raise ImportError(f"no module named {name!r} on {self._runtime}: {hint}", name=name)
 
     def _view(self, name: str) -> Any:
@@ -124,17 +122,39 @@ class StrictImporter(Importer):
 
     def _with_only(self, names: Sequence[str], name: str, module: Any) -> ModuleType:
         view = ModuleType(name)
-        for each in [*names, *inventory.DECORATORS.split() * (name == "micropython")]:
-            has = hasattr(module, each) and f"{name}.{each}" not in _NOT_HOSTED
-            value = getattr(module, each) if has else self._unmodelled(f"{name}.{each}")
-            setattr(view, each, value)
-        if name == "os":
-            vars(view)["uname"] = self._uname
-        if name == "struct" and self._runtime == "micropython":
-            vars(view)["unpack"] = module.unpack_from  # it does not mind a longer buffer
+        for each in names:
+            has = hasattr(module, each)
+            setattr(
+                view, each, getattr(module, each) if has else self._unmodelled(f"{name}.{each}")
+            )
+        if name == "micropython":
+            vars(view)["__getattr__"] = self._decorator
         return view
 
-    def _uname(self) -> _Uname:
-        board, version = self._pico.board, ".".join(map(str, self._pico.version))
-        system = "rp2" if self._runtime == "micropython" else board.chip.lower()
-        return _Uname(system, system, version, version, f"{board.name} with {board.chip}")
+    def _for_scripts(self, name: str) -> Any:
+        """The stand-in that a script gets in the place of the host's module, if there is one."""
+        own = f"{_FOR_SCRIPTS}.{name}"
+        if own not in self._views and name in self._firmware and find_source(own, self._standins):
+            module, names = self.load(own), self._firmware[name].split()
+            self._views[own] = self._with_only(names, name, module) if names else module
+        return self._views.get(own)
+
+    def _import(
+        self,
+        name: str,
+        globals: dict[str, Any] | None = None,
+        locals: object = None,
+        fromlist: Sequence[str] | bool | None = (),
+        level: int = 0,
+    ) -> Any:
+        caller = sys._getframe(1)
+        first, *rest = name.split(".")
+        is_scripts = not (level or is_ours(caller.f_code.co_filename))
+        module = top = self._for_scripts(self._real_name(first)) if is_scripts else None
+        if top is None:
+            return super()._import(name, globals or caller.f_globals, locals, fromlist, level)
+        for child in rest:
+            module = getattr(module, child, None)
+            if not isinstance(module, ModuleType | Unmodelled):
+                raise ImportError(f"no module named {name!r} on {self._runtime}", name=name)
+        return module if fromlist else top

@@ -23,6 +23,14 @@ def _complaint(source: bytes, runtime: str) -> str:
     return said if compiler.returncode else ""
 
 
+def _host_takes(source: bytes) -> bool:
+    try:
+        compile(source.decode(errors="replace"), "", "exec", dont_inherit=True)
+    except (SyntaxError, ValueError):
+        return False
+    return True
+
+
 def check_syntax(source: bytes, path: str, runtime: str) -> None:
     """Raise the SyntaxError that the board would."""
     # A board takes the mark for the start of a name, which is wrong even where it compiles.
@@ -37,7 +45,7 @@ def check_syntax(source: bytes, path: str, runtime: str) -> None:
         why += ": the file is saved as UTF-16. Save it as UTF-8"
     elif why == "invalid arch":
         why = "CircuitPython has neither native nor viper code"
-    else:
+    elif _host_takes(source):
         why += " (says the board's compiler, which knows less than the host's)"
     text = b"".join(source.removeprefix(_MARK).splitlines()[line - 1 : line])
     raise SyntaxError(why, (path, line, None, text.decode(errors="replace").replace("\0", "")))

@@ -16,6 +16,7 @@ from typing import Any
 from tm18xx_host.paths import is_ours
 from tm18xx_host.pico import standins
 from tm18xx_host.pico.platform import LINE_SECONDS, NotModelled, Platform, TimeUp
+from tm18xx_host.pico.sdk import pll_can_make
 from tm18xx_host.pico.strict import StrictImporter
 
 
@@ -82,3 +83,6 @@ class StrictPico(VirtualPico):
 
     def _new_importer(self) -> StrictImporter:
         return StrictImporter(self, print=self._print)
+
+    def can_run_at(self, hz: int) -> bool:
+        return pll_can_make(hz)

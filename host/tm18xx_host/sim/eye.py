@@ -32,6 +32,11 @@ class Eye:
     def close(self, now: float) -> None:
         self.follow(self._settings[-1], now)
 
+    @property
+    def dims(self) -> bool:
+        """Whether the last settings could make a low level black."""
+        return bool(self._settings[-1]["brightness"] < 1 or self._settings[-1]["gamma"] != 1)
+
     def see(
         self, frames: Sequence[Sequence[Pixel]], currents_ma: Sequence[float], time: float
     ) -> list[Pixel]:

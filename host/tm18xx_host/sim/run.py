@@ -1,7 +1,7 @@
 """Runs a script on the virtual Pico or on real firmware, and gathers what happened."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from math import isfinite
@@ -9,31 +9,20 @@ from pathlib import Path
 
 from tm18xx_host.boards import Board, find_board
 from tm18xx_host.errors import UserError
-from tm18xx_host.paths import library_files
-from tm18xx_host.pico.firmware import FirmwarePico
+from tm18xx_host.pico import advice
+from tm18xx_host.pico.buttons import Buttons, read_press
 from tm18xx_host.pico.platform import VERSIONS, NotModelled, TimeUp
 from tm18xx_host.pico.silicon import Silicon
 from tm18xx_host.pico.virtual import StrictPico
-from tm18xx_host.sim import tracebacks
-from tm18xx_host.sim.script import MOST_BYTES, Script
+from tm18xx_host.sim import dark, tracebacks
+from tm18xx_host.sim.emulated import NOT_MODELLED, Emulated
+from tm18xx_host.sim.pace import Pace
+from tm18xx_host.sim.script import Script
 from tm18xx_host.sim.seen import SeenStrip
 from tm18xx_host.sim.watch import SPY, SPY_MODULE, Watcher, start_spy
-from tm18xx_host.sim.wraps import watch_for_wraps
+from tm18xx_host.sim.wraps import Wraps
 from tm18xx_host.twin.trace import Trace
 
-_STEP_SECONDS = 0.0005
-_NOT_MODELLED = "Not modelled"
-_FIRMWARE_MAIN = "/tm18xx_sim_main.py"
-# The real function would wait for ever for a core that is not there.
-_ONE_CORE = f"""\
-import sys, _thread
-class OneCore:
-    allocate_lock, get_ident = _thread.allocate_lock, _thread.get_ident
-    def start_new_thread(*args):
-        raise BaseException("{_NOT_MODELLED}: the emulator has one core, so _thread needs a board")
-sys.modules["_thread"] = OneCore
-del sys, _thread, OneCore
-"""
 _LAST_FRAME_SECONDS = 0.05  # after an exception, for what was sent to arrive
 
 
@@ -73,9 +62,10 @@ class Simulation:
         script: Path,
         seconds: float,
         *,
-        board: str = "pico",
+        board: str | None = None,
         runtime: str | None = None,
         firmware: Path | None = None,
+        press: Iterable[str] = (),
     ) -> None:
         if not (isfinite(seconds) and seconds > 0):
             raise UserError(f"seconds must be a number above 0, not {seconds}")
@@ -86,7 +76,9 @@ class Simulation:
         self.on_print: Callable[[str], object] = lambda text: None
         self.on_progress: Callable[[Run, float], object] = lambda run, seconds: None
         self._script = Script(script)
-        self._board: Board = find_board(board)
+        self._board: Board = find_board("pico" if board is None else board)
+        self._board_is_named = board is not None
+        self._buttons = Buttons(read_press(text, self._board) for text in press)
         self._runtime, self._firmware = runtime, firmware
         self._run = Run(seconds)
         self._stop: Callable[[], None] | None = None
@@ -100,11 +92,11 @@ class Simulation:
 
     def run(self) -> Run:
         if self._firmware:
-            self._on_firmware(self._firmware)
+            has_colour = self._on_firmware(self._firmware)
         else:
             with warnings.catch_warnings():  # a board has none of the host's
                 warnings.simplefilter("ignore")
-                self._on_virtual_pico()
+                has_colour = self._on_virtual_pico()
         for strip in self._run.strips:
             strip._until = self._run._reached
             if own := next((p for p in strip.pictures if p.own_pattern), None):
@@ -115,7 +107,19 @@ class Simulation:
                 )
             if coarse := strip._eye.warning():
                 self._run.warnings.append(f"GP{strip.pin}: {coarse}")
+        if not (self._run.error or self._run._interrupted):
+            self._run.warnings += self._what_is_missing(has_colour)
         return self._run
+
+    def _what_is_missing(self, has_colour: Callable[[], bool]) -> Iterator[str]:
+        run = self._run
+        for press in self._buttons.presses:
+            if press.start >= run.seconds:
+                yield f"the press at {press.start:g} s is beyond the run: give it more seconds"
+        if dark.is_dark(run.strips):
+            yield from dark.reasons(run.strips, has_colour(), self._buttons)
+        if not run.strips and self._script.modules & advice.OTHER_DRIVERS:
+            yield advice.MIGRATE
 
     def _watch(self, silicon: Silicon, ran_on: str) -> Watcher:
         def echo(text: str) -> None:
@@ -127,13 +131,15 @@ class Simulation:
         self._run._ran_on, self._run._hz = ran_on, silicon.hz
         return watcher
 
-    def _on_virtual_pico(self) -> None:
-        run, script = self._run, self._script
+    def _on_virtual_pico(self) -> Callable[[], bool]:
+        """Like `_on_firmware`, it returns a way to ask whether any pixel was set."""
+        run, script, pace = self._run, self._script, Pace()
         pico = StrictPico(self._runtime or script.runtime, self._board, script.folders)
         watcher = self._watch(pico.silicon, f"the virtual {self._board.name} ({pico.runtime})")
 
         def on_slice() -> None:
             (watcher.finish if pico.time_is_up else watcher.update)()
+            pace.keep(pico.seconds, pico.has_open_socket)
             self.on_progress(run, pico.seconds)
 
         def on_uncaught(error: Exception) -> None:
@@ -141,16 +147,21 @@ class Simulation:
 
         def on_refusal(what: str) -> None:
             run._refused = True
-            run.error = (run.error or "") + tracebacks.of_refusal(what, pico.importer.builtins)
+            said = tracebacks.of_refusal(what, pico.importer.builtins, self._board, script.calls)
+            run.error = (run.error or "") + said
             watcher.finish()
 
         pico.on_uncaught, pico.on_refusal = on_uncaught, on_refusal
         if self.strides:
             pico.silicon.take_strides(pico.memory.read_bytes)
-        pico.write, pico.on_slice = watcher.write, on_slice
+        pico.write, pico.on_slice, pico.buttons = watcher.write, on_slice, self._buttons
+        wraps = Wraps(run.warnings.append)
+        pico.importer.on_load = wraps.hook
         pico.importer.provide(SPY_MODULE, SPY)
-        pico.exec(start_spy(0), __file__)
-        watch_for_wraps(pico.load("tm18xx._runtime").pixels.PixelBuf, run.warnings.append)
+        pico.importer.provide(dark.UNSHOWN_MODULE, dark.UNSHOWN)
+        pico.exec(f"{start_spy(0)}; {dark.START}", __file__)
+        unshown = pico.load(dark.UNSHOWN_MODULE)
+        pico.globals["__file__"] = script.path.name
         if pico.runtime == "micropython":
             pico.exec("import machine, rp2", __file__)  # as the firmware's _boot.py does
         with pico.limit(run.seconds), suppress(NotModelled):
@@ -172,51 +183,29 @@ class Simulation:
         pico.on_refusal = lambda what: None  # a task's `finally` may yet run, when it is collected
         watcher.finish()
         run._reached = min(pico.seconds, run.seconds)
+        if behind := pace.warning():
+            run.warnings.append(behind)
+        return lambda: wraps.has_colour or unshown.has_colour()
 
-    def _on_firmware(self, image: Path) -> None:
-        run, script = self._run, self._script
-        if self._board.chip != "RP2040" or self._board.wifi:
+    def _on_firmware(self, image: Path) -> Callable[[], bool]:
+        run = self._run
+        if not advice.can_be_emulated(self._board):
             raise UserError("firmware runs only on an RP2040 without Wi-Fi: leave out --board")
-        pico = FirmwarePico(image)
-        if self._runtime not in (None, pico.runtime):
-            raise UserError(f"{image} is {pico.runtime}, not {self._runtime}")
-        own = {_FIRMWARE_MAIN: script.source, f"/lib/{SPY_MODULE}.py": SPY.read_bytes()}
-        if (neighbours := script.neighbours) is None:
-            run.warnings.append(
-                f"{script.folders[0]} has over {MOST_BYTES // 1000} KB of modules, so the board "
-                "got only those that import statements name. Give the script a folder of its own"
-            )
-        pico.install({**(neighbours or {}), **script.imported, **library_files(), **own})
-        pico.exec(start_spy(0.005))
-        if pico.runtime == "micropython":
-            pico.exec(_ONE_CORE)
-        watcher = self._watch(pico.silicon, f"{image.name} on an emulated Pico")
-        start = pico.silicon.now
-        main = f"compile(open({_FIRMWARE_MAIN!r}, 'rb').read(), {script.path.name!r}, 'exec')"
-        pico.start(f"exec({main})")
-        running, self._stop = True, lambda: None
-        while (elapsed := (pico.silicon.now - start) / 1e9) < run.seconds:
-            if run.error or run._interrupted:
-                break
-            for _ in range(20):
-                pico.run(min(_STEP_SECONDS, (run.seconds - elapsed) / 20 + 1e-6))
-                if running:
-                    running = self._read_console(pico, watcher)
-            watcher.update()
-            self.on_progress(run, elapsed)
+        board = Emulated(image, self._script, self._buttons)
+        if self._runtime not in (None, board.pico.runtime):
+            raise UserError(f"{image} is {board.pico.runtime}, not {self._runtime}")
+        if self._board_is_named and (other := board.other_board(self._board)):
+            run.warnings.append(other)
+        run.warnings += board.install()
+        watcher = self._watch(board.pico.silicon, f"{image.name} on an emulated Pico")
+        board.start()
+        end, self._stop = run.seconds, lambda: None
+        while board.seconds < end and not run._interrupted:
+            board.advance(watcher, end)
+            if board.error and not run.error:
+                run.error, run._refused = board.error, NOT_MODELLED in board.error
+                end = min(end, board.seconds + _LAST_FRAME_SECONDS)
+            self.on_progress(run, min(board.seconds, end))
         watcher.finish()
-        run._reached = min(elapsed, run.seconds)
-
-    def _read_console(self, pico: FirmwarePico, watcher: Watcher) -> bool:
-        """Pass on the script's whole lines, and say whether it still runs."""
-        printed, ended, _ = pico.received.partition(b"\x04")
-        whole = len(printed) if ended else printed.rfind(b"\n") + 1
-        watcher.write(printed[:whole].decode(errors="replace"))
-        del pico.received[: whole + len(ended)]
-        if ended:
-            lines = pico.expect(b"\x04>").decode(errors="replace").splitlines()
-            self._run.error = "".join(f"{s}\n" for s in lines if '"<stdin>"' not in s) or None
-            self._run._refused = _NOT_MODELLED in (self._run.error or "")
-            if pico.runtime == "circuitpython":
-                pico.send(b"\x04")  # what the end of code.py does
-        return not ended
+        run._reached = min(board.seconds, end)
+        return board.has_colour

@@ -1,7 +1,9 @@
-"""A user's script, and the modules that it brings along."""
+"""A user's script, and the files that it brings along."""
 
 import ast
-from collections.abc import Iterator
+import os
+import re
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from importlib.util import resolve_name
@@ -9,19 +11,28 @@ from pathlib import Path
 
 from tm18xx_host.errors import UserError
 from tm18xx_host.paths import LIB
+from tm18xx_host.pico.drive import Drive
 from tm18xx_host.pico.importer import STANDINS, find_library, find_source
 from tm18xx_host.pico.inventory import MODULES
 
 _CIRCUITPYTHON_ONLY = set(MODULES["circuitpython"]) - set(MODULES["micropython"])
 _CIRCUITPYTHON_ONLY -= {"__future__", "traceback", "warnings", "zlib", "locale", "getpass"}
 _MICROPYTHON_ONLY = {"machine", "rp2", "framebuf", "network"}
-MOST_BYTES = 400_000  # of modules. With the driver, they must fit on a Pico's drive.
+MOST_BYTES = 400_000  # of files. With the driver, they must fit on a Pico's drive.
+_BLOCK_BYTES = 4096  # a file takes one at least
+# At the top of the drive, the firmware would start these by itself.
+_STARTED = re.compile(r"(boot|code|main|repl|safemode|settings)\.(py|txt)(\.py|\.txt)?")
+
+
+def _nodes(source: bytes) -> Iterator[ast.AST]:
+    with suppress(SyntaxError, ValueError):  # running it will say what is wrong
+        yield from ast.walk(ast.parse(source.decode("utf-8-sig", "replace")))
 
 
 def _imports(source: bytes, package: str = "") -> Iterator[str]:
     """Every name that the code's import statements may take for a module."""
-    with suppress(SyntaxError, ValueError, ImportError):  # running it will say what is wrong
-        for node in ast.walk(ast.parse(source.decode("utf-8-sig", "replace"))):
+    with suppress(ImportError):
+        for node in _nodes(source):
             if isinstance(node, ast.Import):
                 yield from (alias.name for alias in node.names)
             elif isinstance(node, ast.ImportFrom):
@@ -29,18 +40,24 @@ def _imports(source: bytes, package: str = "") -> Iterator[str]:
                 yield from (module, *(f"{module}.{alias.name}" for alias in node.names))
 
 
-def _modules_in(folder: Path) -> Iterator[Path]:
-    """With those of each folder in it that could be imported, and is no virtual environment."""
+def _files_in(folder: Path) -> Iterator[Path]:
+    """With those of each folder in it, unless that is hidden, a link or the host's business."""
     with suppress(OSError):
         for path in sorted(folder.iterdir()):
-            if path.suffix in (".py", ".mpy") and path.is_file():
+            if path.name.startswith(".") or path.name in ("tm18xx", "__pycache__"):
+                continue
+            if path.is_file():
                 yield path
-            elif path.name.isidentifier() and path.name != "tm18xx" and not path.is_symlink():
-                yield from () if (path / "pyvenv.cfg").exists() else _modules_in(path)
+            elif not (path.is_symlink() or (path / "pyvenv.cfg").exists()):
+                yield from _files_in(path)
+
+
+def _size(path: Path) -> int:
+    return max(path.stat().st_size, _BLOCK_BYTES)
 
 
 class Script:
-    """Its own modules are found beside it and in `lib/` there, as on a board."""
+    """Its folder is the board's drive, with modules at the top and in `lib/`."""
 
     def __init__(self, path: Path) -> None:
         try:
@@ -80,8 +97,7 @@ class Script:
         folder = self.folders[0]
         if not path.is_relative_to(folder) or "site-packages" in path.relative_to(folder).parts:
             return None
-        # At the top of the drive, the firmware would start one that is called main.py or the like.
-        top = "/lib/" if path.parent == folder else "/"
+        top = "/lib/" if path.parent == folder and _STARTED.fullmatch(path.name) else "/"
         return top + path.relative_to(folder).as_posix()
 
     @property
@@ -89,22 +105,52 @@ class Script:
         """The files that import statements name, by their paths on a board."""
         return {place: path.read_bytes() for place, path in self._needs[1].items()}
 
-    @property
-    def neighbours(self) -> dict[str, bytes] | None:
-        """Every module in its folder, by its path on a board. None if they are too many."""
-        files, size = {}, 0
-        for path in _modules_in(self.folders[0]):
-            if (place := self._place(path)) and path != self.path.resolve():
-                size += max(path.stat().st_size, 4096)  # a file takes a block at least
-                if size > MOST_BYTES:
-                    return None
-                files[place] = path.read_bytes()
+    def _read(self, paths: Iterable[Path]) -> dict[str, bytes]:
+        files = {}
+        for path in paths:
+            with suppress(OSError):  # the script will hear of it, if it opens the file
+                if place := self._place(path):
+                    files[place] = path.read_bytes()
         return files
+
+    @property
+    def drive(self) -> dict[str, bytes] | None:
+        """Every file in its folder, by its path on a board. None if they are too many."""
+        paths, size = [], 0
+        for path in _files_in(self.folders[0]):
+            paths.append(path)
+            if (size := size + _size(path)) > MOST_BYTES:
+                return None
+        return self._read(paths)
+
+    @property
+    def named_files(self) -> dict[str, bytes]:
+        """The files whose names stand in it or in its modules, as far as there is room."""
+        drive, paths, room = Drive(self.folders[0], self.runtime), [], MOST_BYTES
+        nodes = (node for text in (self.source, *self.imported.values()) for node in _nodes(text))
+        texts = [node.value for node in nodes if isinstance(node, ast.Constant)]
+        for text in dict.fromkeys(["settings.toml", *texts]):
+            path = drive.find(text if isinstance(text, str) else "")
+            if os.path.isfile(path) and _size(path) <= room:
+                paths.append(path)
+                room -= _size(path)
+        return self._read(paths)
+
+    @property
+    def modules(self) -> set[str]:
+        """Every name that it may import, by itself or through its modules."""
+        return self._needs[0]
+
+    @property
+    def calls(self) -> set[str]:
+        """The last name of whatever it calls."""
+        calls = (node for node in _nodes(self.source) if isinstance(node, ast.Call))
+        return {ast.unparse(call.func).rpartition(".")[2] for call in calls}
 
     @property
     def runtime(self) -> str:
         """The firmware whose modules it uses. If it uses both or neither, MicroPython."""
-        names = self._needs[0]
+        names = self.modules
         circuitpython = (
             names & _CIRCUITPYTHON_ONLY
             or any(name.startswith("adafruit_") for name in names)

@@ -2,10 +2,12 @@
 
 import inspect
 import traceback
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from types import FrameType
 
+from tm18xx_host.boards import Board
 from tm18xx_host.paths import is_ours
+from tm18xx_host.pico.advice import for_refusal
 
 
 def _users(frames: Iterable[tuple[FrameType, int]], names: object) -> traceback.StackSummary:
@@ -23,12 +25,13 @@ def of_exception(error: Exception, names: object) -> str:
     return "".join(report.format(chain=False))
 
 
-def of_refusal(what: str, names: object) -> str:
-    """For where the script is now."""
-    stack = _users(reversed(list(traceback.walk_stack(inspect.currentframe()))), names)
+def of_refusal(what: str, names: object, board: Board, calls: Collection[str]) -> str:
+    """For where the script is now. `calls` are the names that it calls, anywhere."""
+    frames = list(traceback.walk_stack(inspect.currentframe()))[::-1]
+    stack = _users(frames, names)
+    modules = {frame.f_globals.get("__name__", "") for frame, _ in frames}
     return (
         "".join(["Traceback (most recent call last):\n"] * bool(stack) + stack.format())
         + f"Not modelled: the virtual Pico does not have {what}.\n"
-        + "Use --firmware UF2 (the fixture's firmware=) to run the script on the real firmware.\n"
-        + "That has one core too: a second thread needs a board.\n" * ("start_new_thread" in what)
+        + f"{for_refusal(what, board, modules, calls)}\n"
     )

@@ -5,6 +5,7 @@ from typing import Any
 
 import adafruit_pixelbuf
 
+from tm18xx_host.pico.arguments import as_any_int, as_float, as_int
 from tm18xx_host.pico.standins import current
 
 _pico = current()
@@ -18,7 +19,7 @@ class PixelBuf(adafruit_pixelbuf.PixelBuf):
 
     def __init__(self, size: int, *, auto_write: bool = False, **options: Any) -> None:
         plain = PixelBuf.__new__(PixelBuf)  # the native one sets no property of a subclass
-        adafruit_pixelbuf.PixelBuf.__init__(plain, size, **options)
+        adafruit_pixelbuf.PixelBuf.__init__(plain, as_int(size), **options)
         self.__dict__.update(plain.__dict__)
         self._auto_write = auto_write
 
@@ -47,7 +48,7 @@ class PixelBuf(adafruit_pixelbuf.PixelBuf):
 
     @brightness.setter
     def brightness(self, value: float) -> None:
-        self._asked_brightness = float(min(max(value, 0), 1))
+        self._asked_brightness = min(max(as_float(value), 0.0), 1.0)
         stepped = int(self._asked_brightness * 256) / 256
         if stepped != self._brightness:
             self._brightness: float = stepped
@@ -64,12 +65,12 @@ class PixelBuf(adafruit_pixelbuf.PixelBuf):
         if not 3 <= len(value) <= 4:
             raise ValueError("color length must be 3-4")
         levels = [
-            (int(level * scale) if isinstance(level, float) else level) & 255
+            (int(level * scale) if isinstance(level, float) else as_any_int(level)) & 255
             for level, scale in zip(value, (1, 1, 1, 255), strict=False)
         ]
         return super()._parse_color(levels[: self.bpp])
 
-    def fill(self, color: Any) -> None:
+    def fill(self, color: Any, /) -> None:
         levels, start = self._parse_color(color), self._offset
         if len(self):
             self._set_item(0, *levels)

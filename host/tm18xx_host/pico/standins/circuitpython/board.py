@@ -12,8 +12,15 @@ _names = {f"GP{number}": number for number in _numbered} | _board.names
 
 globals().update({name: _pins[f"GPIO{number}"] for name, number in _names.items()})
 globals().update({bus: Unmodelled(f"board.{bus}", _pico.refuse) for bus in _board.buses})
-if _board.wifi:  # these are the Wi-Fi chip's, and reach no pin of the model
-    LED, SMPS_MODE, VBUS_SENSE = (_microcontroller.Pin(_board.gpios + k) for k in range(3))
+board_id = _board.board_id
+_of_wifi_chip = ["LED", "SMPS_MODE", "VBUS_SENSE"] if _board.wifi else []
+for _number, _name in enumerate(_of_wifi_chip, _board.gpios):  # they reach no pin of the model
+    globals()[_name] = _microcontroller.Pin(_number)
+__all__ = [*_names, *_board.buses, *_of_wifi_chip, "board_id"]
+
+
+def __dir__() -> list[str]:
+    return __all__
 
 
 def __getattr__(name: str) -> NoReturn:

@@ -1,6 +1,7 @@
 from collections.abc import Callable
 from types import SimpleNamespace
 
+from tm18xx_host.pico.arguments import as_int
 from tm18xx_host.pico.standins import current
 
 _pico = current()
@@ -8,30 +9,47 @@ _pico = current()
 
 class Pin:
     def __init__(self, number: int) -> None:
-        self.number = number
-        self.claimed = False
+        self._number = number
+        self._claimed = False
 
     def __repr__(self) -> str:
-        board = _pico.board
-        names = [name for name, number in board.names.items() if number == self.number]
-        is_numbered = board.numbered is None or self.number in board.numbered
-        return f"board.{names[0]}" if names and not is_numbered else f"board.GP{self.number}"
+        names = [name for name, number in _pico.board.names.items() if number == self._number]
+        return f"board.{names[0]}" if names else f"board.GP{self._number}"
+
+
+def _number_of(pin: object) -> int:
+    if not isinstance(pin, Pin):
+        raise TypeError(f"pin must be of type Pin, not {type(pin).__name__}")
+    return pin._number
+
+
+def _check_free(pin: Pin) -> None:
+    number = _number_of(pin)
+    if pin._claimed:
+        raise ValueError(f"GP{number} in use")
 
 
 class _Holder:
     """What the classes that claim pins have in common."""
 
+    __slots__ = ("_pins",)
+
     def __init__(self, *pins: Pin) -> None:
         for each in pins:
-            if each.claimed:
-                raise ValueError(f"GP{each.number} in use")
-            each.claimed = True
-        self._pins = pins
+            _check_free(each)
+        for each in pins:
+            each._claimed = True
+        self._pins: tuple[Pin, ...] | None = pins
+
+    def _check(self) -> None:
+        if self._pins is None:
+            raise ValueError("Object has been deinitialized and can no longer be used.")
 
     def deinit(self) -> None:
-        for each in self._pins:
-            each.claimed = False
-            _pico.sdk.release_pin(each.number)
+        for each in self._pins or ():
+            each._claimed = False
+            _pico.sdk.release_pin(each._number)
+        self._pins = None
 
     def __enter__(self) -> "_Holder":
         return self
@@ -47,6 +65,8 @@ class _Processor:
 
     @frequency.setter
     def frequency(self, hz: int) -> None:
+        if not _pico.can_run_at(as_int(hz)):
+            raise ValueError("Invalid frequency")
         _pico.silicon.hz = hz
 
 
@@ -72,5 +92,5 @@ def enable_interrupts() -> None:
         _interrupts.handler()
 
 
-def delay_us(us: int) -> None:
-    _pico.spend(us / 1e6)
+def delay_us(us: int, /) -> None:
+    _pico.spend(as_int(us) / 1e6)

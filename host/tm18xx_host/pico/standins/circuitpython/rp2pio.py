@@ -4,6 +4,7 @@ import errno
 from collections.abc import Sequence
 from typing import Any
 
+from tm18xx_host.pico.arguments import as_int
 from tm18xx_host.pico.sdk import CLKDIV
 from tm18xx_host.pico.silicon import DMA_BASE
 from tm18xx_host.pico.standins import current
@@ -32,11 +33,11 @@ class StateMachine:
     ) -> None:
         if others or first_out_pin is None:
             _pico.refuse(f"rp2pio.StateMachine with {', '.join(others) or 'no first_out_pin'}")
-        numbers = range(first_out_pin.number, first_out_pin.number + out_pin_count)
+        first, frequency = _microcontroller._number_of(first_out_pin), as_int(frequency)
+        numbers = range(first, first + as_int(out_pin_count))
         self._pins = [getattr(_microcontroller.pin, f"GPIO{number}") for number in numbers]
         for pin in self._pins:
-            if pin.claimed:
-                raise ValueError(f"GP{pin.number} in use")
+            _microcontroller._check_free(pin)
         self._program = program
         self._id, self._offset = self._claim()
         self._channel: int | None = None
@@ -47,11 +48,11 @@ class StateMachine:
 
         execctrl = self._offset + len(program) - 1 << 12 | self._offset << 7
         shiftctrl = out_shift_right << 19 | auto_pull << 17
-        pinctrl = out_pin_count << 20 | first_out_pin.number & 31
+        pinctrl = (out_pin_count << 20) | (first & 31)
         _sdk.init_machine(self._id, self._offset, execctrl, shiftctrl, pinctrl)
         for bit, pin in enumerate(self._pins):
-            pin.claimed = True
-            _sdk.give_pin_to_pio(self._id, pin.number, initial_out_pin_state >> bit & 1)
+            pin._claimed = True
+            _sdk.give_pin_to_pio(self._id, pin._number, initial_out_pin_state >> bit & 1)
         self.frequency = frequency
         _sdk.enable(self._id, True)
 
@@ -69,7 +70,7 @@ class StateMachine:
 
     def _set_frequency(self, frequency: int) -> None:
         clock = 256 * _pico.silicon.hz
-        divider = clock // (frequency or _pico.silicon.hz)
+        divider = clock // (as_int(frequency) or _pico.silicon.hz)
         _sdk.set_register(self._id, CLKDIV, divider + bool(clock % divider) << 8)
 
     frequency = property(fset=_set_frequency)
@@ -147,8 +148,8 @@ class StateMachine:
         if not any(other._id >> 2 == self._id >> 2 for other in self._sharers()):
             _sdk.remove_program(self._id >> 2, self._offset, len(self._program))
         for pin in self._pins:
-            pin.claimed = False
-            _sdk.release_pin(pin.number)
+            pin._claimed = False
+            _sdk.release_pin(pin._number)
 
 
 def _enable_interrupt(channel: int, on: bool) -> None:

@@ -5,6 +5,7 @@ import selectors
 from collections.abc import Awaitable, Coroutine
 from typing import Any
 
+from tm18xx_host.pico.arguments import as_int
 from tm18xx_host.pico.standins import current
 
 _pico = current()
@@ -71,8 +72,9 @@ async def gather(*waits: Awaitable[Any], return_exceptions: bool = False) -> lis
     return await asyncio.gather(*waits, return_exceptions=return_exceptions)
 
 
-async def sleep_ms(ms: int) -> None:
-    await asyncio.sleep(ms / 1000)
+def sleep_ms(ms: int) -> Coroutine[Any, Any, None]:
+    is_whole = _pico.runtime == "micropython"  # CircuitPython's library takes a float
+    return asyncio.sleep((as_int(max(0, ms)) if is_whole else ms) / 1000)
 
 
 def wait_for_ms(wait: Awaitable[Any], ms: int) -> Coroutine[Any, Any, Any]:

@@ -1,10 +1,12 @@
 """The host manages memory. A collection only shows up buffers that DMA alone still reads."""
 
+from tm18xx_host.pico.arguments import as_int
 from tm18xx_host.pico.sdk import SRAM
 from tm18xx_host.pico.standins import current
 
 _pico = current()
 _HEAP_BYTES = 200_000
+_settings = {"enabled": True, "threshold": -1}  # kept, and of no effect
 
 
 def collect() -> None:
@@ -21,11 +23,19 @@ def mem_free() -> int:
 
 
 def enable() -> None:
-    pass
+    _settings["enabled"] = True
 
 
-disable = enable
+def disable() -> None:
+    _settings["enabled"] = False
 
 
-def threshold(amount: int | None = None) -> int | None:
-    return -1 if amount is None else None
+def isenabled() -> bool:
+    return bool(_settings["enabled"])
+
+
+def threshold(amount: int | None = None, /) -> int | None:
+    if amount is None:
+        return _settings["threshold"]
+    _settings["threshold"] = max(as_int(amount), -1)
+    return None

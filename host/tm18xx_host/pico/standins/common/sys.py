@@ -26,7 +26,14 @@ version = f"3.4.0; {_NAMES[_pico.runtime]} {'.'.join(map(str, _pico.version))}"
 maxsize = 2**31 - 1
 exit = sys.exit
 stdin = _Console()
-stdout = stderr = SimpleNamespace(write=lambda text: _pico.write(text))
+
+
+def _write(text: str | bytes, /) -> int:
+    _pico.write(text if isinstance(text, str) else bytes(text).decode(errors="replace"))
+    return len(text)
+
+
+stdout = stderr = SimpleNamespace(write=_write)
 
 
 def print_exception(error: BaseException, file: Any = stdout) -> None:

@@ -6,6 +6,7 @@ from functools import wraps
 from types import FunctionType
 from typing import Any, TypeVar
 
+from tm18xx_host.pico.arguments import as_int
 from tm18xx_host.pico.standins import current
 
 _T = TypeVar("_T")
@@ -66,15 +67,15 @@ def const(value: _T) -> _T:
 native = const
 
 
-def kbd_intr(character: int) -> None:
-    pass
+def kbd_intr(character: int, /) -> None:
+    as_int(character)
 
 
-def alloc_emergency_exception_buf(size: int) -> None:
-    pass
+def alloc_emergency_exception_buf(size: int, /) -> None:
+    as_int(size)
 
 
-def schedule(function: Callable[[Any], object], argument: object) -> None:
+def schedule(function: Callable[[Any], object], argument: object, /) -> None:
     def call() -> None:
         _pico.call_back(function, argument)
 

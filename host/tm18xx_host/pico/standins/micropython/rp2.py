@@ -5,6 +5,7 @@ from array import array
 from collections.abc import Callable
 from typing import Any
 
+from tm18xx_host.pico.arguments import as_any_int, as_int
 from tm18xx_host.pico.sdk import CLKDIV
 from tm18xx_host.pico.silicon import DMA_BASE, PIO_BASES
 from tm18xx_host.pico.standins import current
@@ -36,7 +37,7 @@ class PIO:
     JOIN_NONE, JOIN_TX, JOIN_RX = range(3)
 
     def __init__(self, id: int) -> None:
-        if id not in range(_sdk.blocks):
+        if as_int(id) not in range(_sdk.blocks):
             raise ValueError("invalid PIO")
         self._block = id
 
@@ -59,13 +60,13 @@ class PIO:
             if base is not None:
                 if _sdk.used_words[self._block]:
                     raise OSError(errno.EINVAL)
-                _sdk.gpio_base[self._block] = base.number
+                _sdk.gpio_base[self._block] = base._number
             return _machine.Pin(_sdk.gpio_base[self._block])
 
 
 class StateMachine:
     def __init__(self, id: int, *program: Any, **options: Any) -> None:
-        if id not in range(4 * _sdk.blocks):
+        if as_int(id) not in range(4 * _sdk.blocks):
             raise ValueError("invalid StateMachine")
         if id in _sdk.machines - _claimed:
             raise ValueError("StateMachine claimed by external resource")
@@ -85,16 +86,16 @@ class StateMachine:
             _pico.refuse(f"rp2.StateMachine with {name}=")
         offset, pinctrl = program[1 + block], 0
         if out_base:
-            first = out_base.number - _sdk.gpio_base[block]
+            first = out_base._number - _sdk.gpio_base[block]
             if not 0 <= first < 32:
                 raise ValueError("out_base not within gpio_base range")
             pinctrl = len(program[-3]) << 20 | first
         execctrl = program[-5] + (offset << 12) + (offset << 7)
         _sdk.init_machine(self._id, offset, execctrl, program[-4], pinctrl)
-        divider = 256 if freq < 0 else 256 * _pico.silicon.hz // freq
+        divider = 256 if as_int(freq) < 0 else 256 * _pico.silicon.hz // freq
         _sdk.set_register(self._id, CLKDIV, divider << 8)
         if out_base:
-            for pin, init in enumerate(program[-3], out_base.number):
+            for pin, init in enumerate(program[-3], out_base._number):
                 _sdk.give_pin_to_pio(self._id, pin, init & 1)
 
     def active(self, on: object = None) -> bool:
@@ -103,7 +104,7 @@ class StateMachine:
         return bool(_sdk.read(PIO_BASES[self._id >> 2]) >> (self._id & 3) & 1)
 
     def put(self, word: int) -> None:
-        _sdk.write(_sdk.tx_fifo(self._id), word)
+        _sdk.write(_sdk.tx_fifo(self._id), as_any_int(word))
 
     def rx_fifo(self) -> int:
         _pico.poll()
