@@ -28,7 +28,7 @@ class CommandOutput(Output):
         layout, self._keeps = self.layout, options.chip.keeps
         self._packet = bytearray(self._keeps * (8 if layout.strands > 1 else 1))
         self._commanded: "list[int] | None" = None  # the codes that the chips have, if known
-        self._commanded_at = 0
+        self._commanded_at, self._age_checked = 0, False
         # The highest that the chips' picture is known to allow. Another program may have left it.
         self._safe_codes = [0] * len(self.settings.codes)
         # Commands go to every chip, so unlike pixels they also take up the padding.
@@ -41,19 +41,40 @@ class CommandOutput(Output):
         }
 
     def show(self, pixels: "bytearray | None") -> None:
-        codes, safe = self.settings.codes, self._safe_codes
+        while self.send_ahead(pixels):
+            pass
+        super().show(pixels)
+        self._safe_codes[ALL] = self.settings.codes
+        self._age_checked = False
+
+    def send_ahead(self, pixels: "bytearray | None") -> bool:
+        """Send the next snapshot that must go before this picture. False if there is none left.
+
+        Whoever must not wait calls this once each time that the wire is free, and then `show`.
+        """
+        codes, safe, now = self.settings.codes, self._safe_codes, transport.ticks_ms()
+        if not self._age_checked:  # once for each picture, or a slow caller would never get to it
+            self._age_checked = True
+            if ms_since(self._commanded_at, now) >= _AGAIN_MS:
+                self._commanded = None
         if safe != codes:
             for at in range(len(safe)):
-                safe[at] = min(safe[at], codes[at])
-            if safe != codes and self.settings.max_ma is not None:
+                if codes[at] < safe[at]:
+                    self._commanded, safe[at] = None, codes[at]
+        if safe != codes and self.settings.max_ma is not None:
+            if self._commanded is not safe:
                 self._send_commands(safe)
+                self._commanded = safe
+            else:
+                self._commanded = None
                 super().show(pixels)
-        now = transport.ticks_ms()
-        if self._commanded != codes or ms_since(self._commanded_at, now) >= _AGAIN_MS:
-            self._send_commands(codes)
-            self._commanded, self._commanded_at = codes, now
-        super().show(pixels)
-        safe[ALL] = codes
+                safe[ALL] = codes
+            return True
+        if self._commanded == codes:
+            return False
+        self._send_commands(codes)
+        self._commanded, self._commanded_at = codes, now
+        return True
 
     def _send_commands(self, codes: "list[int]") -> None:
         assert self.settings.chip.write_command
