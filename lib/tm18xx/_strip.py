@@ -52,7 +52,8 @@ class _Setting:
         self._name = name
 
     def __get__(self, strip: "Strip", owner: object = None) -> object:
-        return getattr(strip._pixel_output.settings, self._name)
+        value = getattr(strip._pixel_output.settings, self._name)
+        return float(value) if self._name == "brightness" else value  # it may be a Fader
 
     def __set__(self, strip: "Strip", value: object) -> None:
         output = strip._pixel_output

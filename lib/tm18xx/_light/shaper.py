@@ -12,9 +12,14 @@ if TYPE_CHECKING:
 
     from .._frame import Layout
     from .._settings import Settings
+    from .fader import Fader
     from .uneven import Padder
 
 _render = load("render")
+
+
+def in_q28(brightness: "float | Fader") -> int:
+    return _render.to_q28(brightness) if isinstance(brightness, float) else brightness.q28
 
 
 class Shaper:
@@ -52,10 +57,10 @@ class Shaper:
 
     def dim(self, brightness: float) -> "list[int]":
         """Returns the codes of the currents that its levels are now meant for."""
-        return self._renderer.dim(_render.to_q28(brightness))
+        return self._renderer.dim(in_q28(brightness))
 
     def tells_apart(self, brightness: float, other: float) -> bool:
-        return bool((_render.to_q28(brightness) ^ _render.to_q28(other)) >> self._step_bits)
+        return bool((in_q28(brightness) ^ in_q28(other)) >> self._step_bits)
 
     def _prepared(self, pixels: bytearray) -> bytearray:
         if self._padder:

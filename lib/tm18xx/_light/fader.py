@@ -1,0 +1,38 @@
+"""A way to set a strip's brightness with an integer. On MicroPython, to make a float takes heap."""
+
+from .shaper import in_q28
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .._output import Output
+
+
+class Fader:
+    """Stands in the place of the float in `settings.brightness`, until a float is assigned again.
+
+    `top_q28` is the brightness that the strip had before any Fader.
+    """
+
+    def __init__(self, output: "Output") -> None:
+        self._output, before = output, output.settings.brightness
+        self.q28 = in_q28(before)
+        self.top_q28: int = getattr(before, "top_q28", self.q28)
+        self._step_bits = 0 if output.settings.hdr else 20
+
+    def __float__(self) -> float:
+        return self.q28 / (1 << 28)
+
+    def __repr__(self) -> str:
+        return repr(float(self))
+
+    def dim(self, brightness_q28: int) -> bool:
+        """It shows nothing. False if the next frame is sure to be as the last."""
+        output = self._output
+        differs = bool((brightness_q28 ^ self.q28) >> self._step_bits)
+        self.q28 = brightness_q28
+        if output.settings.brightness is not self:  # type: ignore[comparison-overlap]
+            output.change("brightness", 0.0, None)  # at 1, a strip may have no Shaper
+            output.settings.brightness, differs = self, True  # type: ignore[assignment]
+        if differs:
+            output.follow_brightness()
+        return differs
