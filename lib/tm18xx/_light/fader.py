@@ -1,8 +1,10 @@
 """A way to set a strip's brightness with an integer. On MicroPython, to make a float takes heap."""
 
+from micropython import const
+
 from .shaper import in_q28
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from .._output import Output
 
@@ -27,12 +29,11 @@ class Fader:
 
     def dim(self, brightness_q28: int) -> bool:
         """It shows nothing. False if the next frame is sure to be as the last."""
-        output = self._output
-        differs = bool((brightness_q28 ^ self.q28) >> self._step_bits)
-        self.q28 = brightness_q28
-        if output.settings.brightness is not self:  # type: ignore[comparison-overlap]
-            output.change("brightness", 0.0, None)  # at 1, a strip may have no Shaper
-            output.settings.brightness, differs = self, True  # type: ignore[assignment]
+        output, settings = self._output, self._output.settings
+        is_in_place = settings.brightness is self  # type: ignore[comparison-overlap]
+        differs = not is_in_place or bool((brightness_q28 ^ self.q28) >> self._step_bits)
+        shaper = output.shaper or output.shaper_for(settings, needed=True)
+        self.q28, settings.brightness = brightness_q28, self  # type: ignore[assignment]
         if differs:
-            output.follow_brightness()
+            output.use(settings, shaper)  # which has the next frame follow it
         return differs

@@ -1,0 +1,1 @@
+"""Pyright wants a source beside each file of types."""
