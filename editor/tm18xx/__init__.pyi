@@ -8,6 +8,7 @@ from typing_extensions import Self
 
 from . import compat as compat
 from . import effects as effects
+from . import lamp as lamp
 from . import stream as stream
 
 __version__: str

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 def __getattr__(name: str) -> object:
     # These take no memory until they are asked for.
-    if name in ("compat", "effects", "stream"):  # the firmwares ask here before they import
+    if name in ("compat", "effects", "lamp", "stream"):  # the firmwares ask here before they import
         return __import__("tm18xx." + name, None, None, [name])
     if name.startswith("TM"):
         home = "_family"
