@@ -28,7 +28,8 @@ from tm18xx_host.twin.decoder import decode
 EXAMPLES = ROOT / "examples"
 BY_MODE = {f"{chip.name.lower()}{'_400khz' * (chip.khz == 400)}.py": chip for chip in USUAL}
 RECEIVERS = ("wifi_output.py", "adalight.py")
-LIGHTS = sorted(path.name for path in EXAMPLES.glob("*.py") if path.name not in RECEIVERS)
+LAMPS = ("dawn.py", "home_assistant.py")  # dark at first, and played in the lamp's own tests
+LIGHTS = sorted(path.name for path in EXAMPLES.glob("*.py") if path.name not in RECEIVERS + LAMPS)
 # Each with its chip, and a pin that it drives.
 ON_FIRMWARE = {
     **{name: (chip, 0) for name, chip in BY_MODE.items()},

@@ -13,6 +13,9 @@ EXAMPLES = {
     "README": re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[1],
     **{path.name: path.read_text() for path in sorted(ROOT.glob("examples/*.py"))},
 }
+# A lamp's first pictures are dark, or wait for a broker. Its own tests play these.
+for _name in ("dawn.py", "home_assistant.py"):
+    EXAMPLES.pop(_name, None)
 
 # Letters cost the least to type at the REPL.
 _LEVELS = bytes(range(ord("a"), ord("z"))) * 36
