@@ -102,6 +102,9 @@ class Emulated:
             if self._is_running:
                 self._read_console(watcher)
         watcher.update()
+        self._note_inputs(watcher)
+
+    def _note_inputs(self, watcher: Watcher) -> None:
         strips = {pin for strip in watcher.strips for pin in strip._pins}
         self._buttons.inputs |= self.pico.silicon.inputs - self._firmwares_inputs
         self._buttons.inputs -= strips
@@ -123,6 +126,7 @@ class Emulated:
         lines = pico.expect(b"\x04>").decode(errors="replace").splitlines()
         self.error = "".join(f"{line}\n" for line in lines if '"<stdin>"' not in line) or None
         if pico.runtime == "circuitpython" and not self.error:
+            self._note_inputs(watcher)
             self._had_colour = dark.is_dark(watcher.strips) and self.has_colour()
             pico.send(b"\x04")  # what the end of code.py does
 

@@ -9,7 +9,10 @@ _ended_with_colour = False
 
 
 def _has_colour(strip: "Any") -> bool:
-    return any(strip.buf if hasattr(strip, "buf") else map(any, strip))
+    try:
+        return any(strip.buf)
+    except AttributeError:  # CircuitPython has none, but reads pixels quickly, and after deinit()
+        return any(map(any, strip))
 
 
 def observe(event: str, strip: object, *details: object) -> None:

@@ -3,11 +3,19 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from tm18xx_host.pico.standins import current
+
+_PixelBuf = current().importer.load("adafruit_pixelbuf").PixelBuf
+
 
 class PixelMap:
     def __init__(self, pixelbuf: Any, indices: Iterable[int | Sequence[int]]) -> None:
+        if not (isinstance(pixelbuf, _PixelBuf) and isinstance(indices, tuple)):
+            raise TypeError("PixelMap takes a PixelBuf and a tuple")
         self._strip = pixelbuf
         self._groups = [(group,) if isinstance(group, int) else tuple(group) for group in indices]
+        if not all(0 <= pixel < len(pixelbuf) for group in self._groups for pixel in group):
+            raise IndexError("index out of range")
         self.auto_write = False
 
     def __len__(self) -> int:

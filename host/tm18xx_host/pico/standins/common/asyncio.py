@@ -51,7 +51,10 @@ class _Loop(asyncio.SelectorEventLoop):
 
 _tasks: "set[asyncio.Task[Any]]" = set()
 _loop = _Loop(_Selector())
-create_task = _loop.create_task
+
+
+def create_task(coro: Any) -> "asyncio.Task[Any]":
+    return _loop.create_task(coro)
 
 
 def run(main: Awaitable[Any]) -> Any:
@@ -72,6 +75,10 @@ async def gather(*waits: Awaitable[Any], return_exceptions: bool = False) -> lis
     return await asyncio.gather(*waits, return_exceptions=return_exceptions)
 
 
+def sleep(seconds: float, /) -> Coroutine[Any, Any, None]:
+    return asyncio.sleep(seconds)
+
+
 def sleep_ms(ms: int) -> Coroutine[Any, Any, None]:
     is_whole = _pico.runtime == "micropython"  # CircuitPython's library takes a float
     return asyncio.sleep((as_int(max(0, ms)) if is_whole else ms) / 1000)
@@ -89,4 +96,4 @@ class ThreadSafeFlag(asyncio.Event):
 
 CancelledError, TimeoutError = asyncio.CancelledError, asyncio.TimeoutError
 Event, Lock, Task = asyncio.Event, asyncio.Lock, asyncio.Task
-current_task, sleep, wait_for = asyncio.current_task, asyncio.sleep, asyncio.wait_for
+current_task, wait_for = asyncio.current_task, asyncio.wait_for

@@ -129,7 +129,7 @@ class _Registers:
         return int(_sdk.read(self._base + 4 * index))
 
     def __setitem__(self, index: int, value: int) -> None:
-        _sdk.write(self._base + 4 * index, value)
+        _sdk.write(self._base + 4 * index, as_any_int(value))
 
 
 # Where each field of CTRL lies on an RP2040, and its default.
@@ -160,6 +160,8 @@ class _Dma:
         return self.registers[0]
 
     def pack_ctrl(self, **fields: int) -> int:
+        if unknown := fields.keys() - _CTRL.keys():
+            raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
         values = {name: default for name, (_, default) in _CTRL.items()}
         values.update({"chain_to": self.channel, **fields})
         return sum(value << _CTRL[name][0] for name, value in values.items())

@@ -78,8 +78,19 @@ def sync() -> None:
 def getenv(key: str, default: object = None) -> object:
     """From settings.toml, and never from the host's environment."""
     path = _drive.find("/settings.toml")
-    settings = tomllib.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
-    return str(settings[key]) if key in settings else default
+    for line in path.read_bytes().splitlines() if path.is_file() else ():
+        name, _, text = (part.strip() for part in line.decode(errors="replace").partition("="))
+        if name.startswith("["):  # a board reads only what comes before the first table
+            break
+        if name == key:
+            return _setting(text)
+    return default
+
+
+def _setting(text: str) -> str:
+    if text.startswith('"'):
+        return str(tomllib.loads(f"value = {text}")["value"])
+    return text.partition("#")[0].strip()
 
 
 def urandom(count: int, /) -> bytes:
