@@ -23,7 +23,8 @@ class _Bypassed:
         return 0xFFFF_FFFF if offset == _FDEBUG else self.block.read_uint32(offset)
 
     def write_uint32_atomic(self, offset, value, kind):
-        if not self._spi.selected:
+        is_dmas = self._port.silicon._stepping  # a strip's frame goes on meanwhile
+        if is_dmas or not self._spi.selected:
             self._port.write_uint32_atomic(offset, value, kind)
 
 
