@@ -5,7 +5,7 @@ JOBS ?= auto
 RP2350JS := host_tests/smoke/rp2350/node_modules
 ADAFRUIT := build/circuitpython
 
-.PHONY: demo test smoke lint generate captures answers bench pictures dist
+.PHONY: demo test smoke lint generate captures answers bench bench-network pictures dist
 
 demo: $(READY)  ## Play an example on the virtual Pico
 	$(BIN)/tm18xx sim examples/tm1804.py --seconds 4
@@ -43,6 +43,9 @@ answers: $(READY)  ## Record host_tests/differential/answers/ again; needs both 
 
 bench: $(READY)  ## The tables in docs/performance.md; needs both images
 	PYTHONPATH=host_tests $(BIN)/python -m bench
+
+bench-network: $(READY)  ## The table in docs/show-software.md; needs both Pico W images
+	PYTHONPATH=host_tests $(BIN)/python -m bench.network
 
 pictures: $(READY)  ## The pictures in the manual
 	$(BIN)/tm18xx sim examples/strands.py --seconds 1.28 --gif docs/strands.gif

@@ -1,56 +1,40 @@
-"""`stream.Node`, on a stand-in for the radio that keeps everything on the board."""
+"""`stream.Node`, on a stand-in for the radio and on a Pico W's real network stack."""
 
 import json
 
 import pytest
 
-from helpers.packets import ART_POLL, ART_SYNC, artnet, ddp, ddp_query, e131, picture
-from helpers.rig import ADAFRUIT, ROOT, RUNTIMES, TM1804, VirtualRig
-from smoke.examples import ON_BOARD
+from helpers.nodes import DESK, LAPTOP, Board, PicoW
+from helpers.packets import ART_POLL, ART_SYNC, art_poll_for, artnet, ddp, ddp_query, e131, picture
+from helpers.rig import ADAFRUIT, ROOT, RUNTIMES, VirtualRig
+from pico_w.access_point import BROADCAST
+from pico_w.board import lend
+from pico_w.show import bursts
 
-RADIO = ON_BOARD / "radio.py"
-PORTS = {"DDP": 4048, "E131": 5568, "ArtNet": 6454}
-DESK, LAPTOP = ("192.0.2.1", 50001), ("192.0.2.2", 50002)
-
-
-class Board:
-    def __init__(self, rig):
-        self.rig, self.exec, self.eval = rig, rig.exec, rig.eval
-        if not rig.real:
-            rig.pico.importer.provide("radio", RADIO)
-        elif not getattr(rig, "has_radio", False):
-            rig.pico.install({"/lib/radio.py": RADIO.read_bytes()})
-            rig.has_radio = True
-            rig.tidy()
-        rig.exec("import radio; radio.stand_in(); radio.radio.connect()")
-
-    def start(self, options="", n=1):
-        self.exec(f"from tm18xx.stream import Node; strip = TM1804(0, {n})")
-        return self.exec(f"node = Node(strip, {options})")
-
-    def send(self, protocol, *datagrams, sender=DESK):
-        """Whether each one showed a picture."""
-        self.exec(f"arriving = {[(PORTS[protocol], data, sender) for data in datagrams]}")
-        return self.eval("[radio.waiting.append(each) or node.poll() for each in arriving]")
-
-    def wait(self, seconds):
-        """Poll for so long. Returns what was printed."""
-        return self.exec(f"for _ in range({round(seconds * 10)}): time.sleep(0.1); node.poll()")
-
-    def replies(self):
-        sent = self.eval("radio.sent")
-        self.exec("radio.sent.clear()")
-        return sent
-
-    def shown(self):
-        self.exec("strip.wait()")
-        return self.rig.sent(TM1804)
+PROTOCOLS = ("DDP", "E131", "ArtNet")
 
 
-@pytest.fixture
-def board(rig):
-    yield Board(rig)
-    rig.exec("radio.step_down()")
+def _board(name):
+    if name in RUNTIMES:
+        yield Board(VirtualRig(name))
+    else:
+        yield from map(PicoW, lend(name.removesuffix("-pico-w")))
+
+
+def _tiers(*runtimes):
+    real = [pytest.param(f"{name}-pico-w", marks=pytest.mark.firmware) for name in runtimes]
+    return [*runtimes, *real]
+
+
+@pytest.fixture(params=_tiers(*RUNTIMES))
+def board(request):
+    yield from _board(request.param)
+
+
+@pytest.fixture(params=_tiers("micropython"))
+def lwip(request):
+    """MicroPython alone."""
+    yield from _board(request.param)
 
 
 @pytest.fixture
@@ -61,15 +45,13 @@ def quick(virtual):
 
 def test_it_takes_each_protocol_but_one_at_a_time(board):
     board.start("blank=True, timeout=0.4")
-    assert board.eval("radio.bound") == dict.fromkeys(PORTS.values(), "0.0.0.0")
     for protocol, name, data in (
         ("DDP", "DDP", b"ddp"),
         ("E131", "E1.31", b"acn"),
         ("ArtNet", "Art-Net", b"art"),
     ):
-        others = [(PORTS[p], picture(p, b"not")[0], DESK) for p in PORTS if p != protocol]
-        arriving = [(PORTS[protocol], picture(protocol, data)[0], DESK), *others]
-        board.exec(f"radio.waiting += {arriving}\nwhile radio.waiting: node.poll()")
+        for each in sorted(PROTOCOLS, key=lambda each: each != protocol):
+            board.send(each, *picture(each, data if each == protocol else b"not"))
         assert board.eval("node.sender") == (name, DESK[0])
         board.wait(0.5)
     assert board.shown() == [b"ddp", bytes(3), b"acn", bytes(3), b"art", bytes(3)]
@@ -139,15 +121,17 @@ def test_the_status_is_json_whatever_the_name(board):
     version = board.eval("__import__('tm18xx').__version__")
     assert json.loads(reply[10:]) == {"status": {"man": "tm18xx", "mod": name, "ver": version}}
     board.send("DDP", reply)  # as another node's
-    assert board.eval("(radio.sent, node.dropped, node.sender)") == ([], 0, None)
+    assert (board.replies(), board.eval("(node.dropped, node.sender)")) == ([], (0, None))
 
 
 def test_art_poll_gets_a_reply_for_each_universe(board):
     name = "é" * 31 + "x"
     board.start(f"{name.encode()}.decode(), artnet_universe=0x12FF", 171)
-    board.send("ArtNet", ART_POLL, sender=LAPTOP)
+    stranger = ("192.0.2.3", 6454)  # for whom ARP has yet to ask
+    board.send("ArtNet", ART_POLL, sender=stranger)
+    board.wait(0.5)
     replies = board.replies()
-    assert [(port, to) for port, _, to in replies] == [(6454, LAPTOP)] * 2
+    assert [(port, to) for port, _, to in replies] == [(6454, stranger)] * 2
     for (_, reply, _), universe in zip(replies, (0x12FF, 0x1300), strict=True):
         assert len(reply) == 239
         assert reply[:16] == b"Art-Net\0\0\x21" + bytes((192, 0, 2, 7)) + b"\x36\x19"
@@ -157,7 +141,16 @@ def test_art_poll_gets_a_reply_for_each_universe(board):
         assert reply[172:178] == b"\0\1\x80\0\0\0"
     assert [reply[211] for _, reply, _ in replies] == [1, 2]
     board.send("ArtNet", replies[0][1])
-    assert board.eval("(radio.sent, node.dropped)") == ([], 0)
+    assert (board.replies(), board.eval("node.dropped")) == ([], 0)
+
+
+def test_a_targeted_poll_is_answered_for_its_universes_at_art_nets_own_port_too(quick):
+    quick.start("artnet_universe=4", 4 * 170)
+    for bottom, top, universes in ((5, 6, [5, 6]), (7, 300, [7]), (8, 300, []), (0, 3, [])):
+        quick.send("ArtNet", art_poll_for(bottom, top), sender=LAPTOP)
+        quick.wait(0.6)
+        replies = [(to, reply[190]) for _, reply, to in quick.replies()]
+        assert replies == [(to, each) for to in ((LAPTOP[0], 6454), LAPTOP) for each in universes]
 
 
 def test_replies_are_limited_and_do_not_disturb_the_show(quick):
@@ -165,7 +158,7 @@ def test_replies_are_limited_and_do_not_disturb_the_show(quick):
     quick.send("DDP", ddp(b"ddp"))
     for _ in range(19):
         quick.send("DDP", *[ddp_query(251)] * 5, sender=LAPTOP)
-        quick.send("ArtNet", *[ART_POLL] * 5, sender=LAPTOP)
+        quick.send("ArtNet", *[ART_POLL] * 5, sender=(LAPTOP[0], 6454))
         quick.wait(0.1)
     ports = [port for port, _, _ in quick.replies()]
     assert (ports.count(4048), ports.count(6454)) == (8, 8)  # four a second
@@ -196,27 +189,117 @@ def test_the_board_may_be_the_access_point(quick):
     assert quick.eval("(node.address, sorted(radio.bound))") == ("192.0.2.99", [4048, 6454])
 
 
-def test_micropython_joins_and_joins_again(micropython):
-    board, groups = Board(micropython), [(239, 255, 0, 255), (239, 255, 1, 0)]
-    assert board.start("e131_universe=255", 171) == ""
-    assert board.eval("radio.groups") == groups
-    board.exec("radio.radio.lose()")
-    board.wait(0.6)
-    board.exec("radio.radio.given = '192.0.2.8'; radio.radio.connect()")
-    board.wait(1.1)
-    assert board.eval("(radio.groups, radio.joins)") == (groups, groups * 2)
-    board.exec("time.sleep(1.6); node.poll()")  # a program that reconnects without polling
-    assert board.eval("(radio.groups, radio.joins)") == (groups, groups * 3)
-    board.exec("node.close(); radio.step_down()")
-    assert board.eval("(radio.groups, radio.bound)") == ([], {})
+def test_groups_are_joined_once_and_left(lwip):
+    assert lwip.start("e131_universe=255", 171) == ""
+    assert lwip.groups() == [255, 256]
+    lwip.lose_link()
+    lwip.wait(0.6)
+    assert lwip.eval("node.address") is None
+    lwip.connect()
+    lwip.slowly("time.sleep(1.6)")
+    lwip.exec(
+        "began = time.ticks_ms(); node.poll(); took = time.ticks_diff(time.ticks_ms(), began)"
+    )
+    assert lwip.eval("(node.address, took < 50)") == ("192.0.2.7", True)  # no group was touched
+    assert lwip.groups() == [255, 256]
+    lwip.slowly("node.close()")
+    assert lwip.groups() == []
 
 
-def test_where_it_cannot_join_it_says_so_once_and_unicast_goes_on(quick):
-    printed = quick.start(n=6 * 170)
-    first = 6 if quick.rig.runtime == "micropython" else 1
+def test_the_groups_of_a_node_that_was_never_closed_make_way(lwip):
+    for first in (10, 20, 22):
+        assert lwip.start(f"e131_universe={first}", 4 * 170) == ""
+        assert lwip.groups() == list(range(first, first + 4))
+        lwip.exec("node._sockets.close(); strip.deinit()")  # as much as a soft reset does
+    lwip.start("e131_universe=22", 4 * 170)
+    lwip.slowly("node.close()")
+    assert lwip.groups() == []
+
+
+def test_where_it_cannot_join_it_says_so_once_and_unicast_goes_on(board):
+    printed = board.start(n=6 * 170)
+    first = 6 if board.rig.runtime == "micropython" else 1
     assert printed.startswith(f"tm18xx: no multicast from E1.31 universe {first} on (")
-    assert (printed.count("\n"), quick.exec("time.sleep(2); node.poll()")) == (1, "")
-    assert quick.send("E131", *picture("E131", bytes(6 * 510)))[-1]
+    assert board.groups() == list(range(1, first))
+    assert (printed.count("\n"), board.slowly("time.sleep(2); node.poll()")) == (1, "")
+    assert board.send("E131", *picture("E131", bytes(6 * 510)))[-1]
+
+
+def test_a_burst_waits_whole_for_a_busy_program(lwip):
+    lwip.start("timeout=0.1", 1200)
+    for protocol in PROTOCOLS:
+        lwip.burst(protocol, *next(bursts(protocol, 1200, 1)))
+        assert lwip.eval("(node.poll(), node.dropped)") == (True, 0)
+        lwip.wait(0.2)
+
+
+def stream(board, protocol, count):
+    """Starts a sender that is trusted, and returns its next packets."""
+    packets = [packet for [packet] in bursts(protocol, 1, 3 + count)]
+    assert all(board.send(protocol, *packets[:3]))
+    assert board.eval("node._sockets.trusted is not None")
+    return packets[3:]
+
+
+@pytest.mark.parametrize("protocol", PROTOCOLS)
+def test_a_second_sender_is_told_from_a_trusted_one(lwip, protocol):
+    lwip.start()
+    ours = stream(lwip, protocol, 2)
+    theirs = [packet for [packet] in bursts(protocol, 1, 12, first=100)][-2:]
+    assert lwip.send(protocol, theirs[0], sender=LAPTOP) == [False]
+    assert "out of sequence" in lwip.eval("node.last_drop")
+    assert lwip.send(protocol, ours[0]) + lwip.send(protocol, theirs[1], sender=LAPTOP) == [1, 0]
+    assert "sent by 192.0.2.2, but this node follows" in lwip.eval("node.last_drop")
+    assert lwip.send(protocol, ours[1]) == [True]
+
+
+def test_a_poll_during_a_show_is_answered_though_its_sender_is_not_known(lwip):
+    lwip.start()
+    ours, poller = stream(lwip, "ArtNet", 1), (LAPTOP[0], 6454)
+    lwip.send("ArtNet", ART_POLL, ART_POLL, sender=poller)
+    assert [to for _, _, to in lwip.replies()] == [(BROADCAST, 6454), poller]
+    assert (lwip.send("ArtNet", *ours), lwip.eval("node.dropped")) == ([True], 0)
+
+
+def test_a_sender_that_numbers_nothing_is_always_asked_for(lwip):
+    lwip.start("timeout=0.3")
+    for protocol, packet in (("DDP", ddp(b"abc")), ("ArtNet", artnet(b"abc"))):
+        assert all(lwip.send(protocol, *[packet] * 4))
+        assert lwip.send(protocol, packet, sender=LAPTOP) == [False]
+        lwip.wait(0.4)
+
+
+def test_each_e131_universe_has_its_own_priority(quick):
+    quick.start("blank=True", 171)
+    ours = [picture("E131", b"a" * 513, sequence) for sequence in range(3)]
+    quick.send("E131", *ours[0])
+    quick.send("E131", e131(b"top", 2, priority=150), sender=LAPTOP)
+    quick.send("E131", *ours[1])
+    assert "priority 100, but a sender of priority 150" in quick.eval("node.last_drop")
+    quick.send("E131", e131(b"TOP", 2, 1, priority=150), sender=LAPTOP)
+    quick.send("E131", e131(b"", 2, 2, priority=150, options=0x40), sender=LAPTOP)
+    quick.send("E131", *ours[2])
+    assert quick.shown() == [b"a" * 510 + end for end in (b"aaa", b"TOP", b"aaa")]
+    assert quick.eval("node.sender") == ("E1.31", DESK[0])
+
+
+def test_a_still_art_net_scene_stays_lit_between_its_keep_alives(quick):
+    quick.start("blank=True")
+    for sequence in (1, 2):
+        quick.send("ArtNet", artnet(b"abc", sequence=sequence))
+        quick.wait(4.2)
+    assert quick.shown() == [b"abc"] * 2
+    quick.wait(2)
+    assert quick.shown()[-1] == bytes(3)
+
+
+def test_an_access_point_beside_the_station_is_named_as_the_cause(lwip):
+    lwip.exec("import network; ap = network.WLAN(network.AP_IF)")
+    lwip.slowly("ap.active(True)" if lwip.rig.real else "ap.connect()")
+    lwip.exec("from tm18xx.stream import Node; strip = TM1804(0, 1)")
+    assert "an access point beside a station" in lwip.rig.fails("Node(strip)")
+    lwip.exec("Node(strip, e131_universe=None).close()")
+    lwip.slowly("ap.active(False)")
 
 
 def test_it_runs_beside_other_tasks(board):
@@ -226,20 +309,17 @@ def test_it_runs_beside_other_tasks(board):
         files = {f"/lib/{p.relative_to(ADAFRUIT)}": p.read_bytes() for p in ADAFRUIT.rglob("*.py")}
         board.rig.pico.install(files)
         board.rig.tidy()
-        board = Board(board.rig)
+        board.connect()
     board.start()
-    board.exec(f"""
-        import asyncio
-        async def send():
-            for packet in {[ddp(b"one"), ddp(b"two")]}:
-                radio.waiting.append((4048, packet, {DESK}))
-                await asyncio.sleep(0.01)
-            node.close()
-        async def main():
-            await asyncio.gather(node.run(), send())
-        asyncio.run(main())
-        """)
-    assert board.shown() == [b"one", b"two"]
+    board.burst("DDP", ddp(b"one"))
+    board.slowly("""import asyncio
+async def stop():
+    await asyncio.sleep(0.01)
+    node.close()
+async def main():
+    await asyncio.gather(node.run(), stop())
+asyncio.run(main())""")
+    assert board.shown() == [b"one"]
     assert "this Node is closed" in board.rig.fails("node.poll()")
 
 
@@ -253,14 +333,16 @@ def test_mistakes_are_named_and_leave_no_socket_open(board):
         ("strip, name='a\\0b'", "no control characters"),
         ("strip, e131_universe=0", "e131_universe must be a whole number from 1 to 63999, or None"),
         ("strip, artnet_universe=-1", "artnet_universe must be a whole number from 0 to 32767"),
-        ("strip, universe_size=5", "universe_size must"),
+        ("strip, universe_size=0", "universe_size must"),
         ("strip, channels=6", "channels must be a whole number from 3 to 5"),
     ):
         assert named in board.rig.fails(f"Node({arguments})")
-        assert board.eval("(radio.bound, radio.groups)") == ({}, [])
-    board.exec("radio.bound[6454] = 'taken'")
-    assert "cannot listen for Art-Net on UDP port 6454" in board.rig.fails("Node(strip)")
-    assert board.eval("radio.bound") == {6454: "taken"}
+        assert board.groups() == []
+    board.exec("other = Node(strip, e131_universe=None, artnet_universe=None)")
+    error = board.rig.fails("Node(strip)")
+    assert "cannot listen for DDP on UDP port 4048" in error
+    assert "close other Nodes" in error
+    board.slowly("other.close(); node = Node(strip)")
 
 
 def test_it_loads_when_it_is_used_and_says_if_there_is_no_radio(rig):
@@ -289,10 +371,10 @@ def test_the_example_survives_a_lost_access_point(runtime):
         pico.timers[hurry] = pico.seconds + 0.3001
         pico.spend(0.3)
 
-    pico.timers.update({hurry: 0, lose: 3, (lambda: look()): 2, (lambda: look()): 18, look: 33})
+    pico.timers.update({hurry: 0, lose: 6, (lambda: look()): 5, (lambda: look()): 18, look: 40})
     pico.timers[lambda: setattr(radio.radio, "in_reach", True)] = 20
-    with pico.limit(34):
+    with pico.limit(41):
         pico.exec((ROOT / "examples/wifi_output.py").read_text())
     connected = ("192.0.2.7", 2 if runtime == "micropython" else 0)
-    assert seen == [connected, (None, 0), connected]
+    assert seen == [connected, (None, connected[1]), connected]
     assert (radio.radio.power_management, radio.bound) == (radio.PowerManagement.NONE, {})

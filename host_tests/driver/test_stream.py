@@ -68,6 +68,7 @@ def test_a_picture_is_shown_once_it_is_complete(rig, protocol):
         ("universe_size=512", "RGB", 3, 512),
         ("", "WRGB", 4, 512),
         ("universe_size=510", "WRGB", 4, 510),
+        ("universe_size=480", "RGB", 3, 480),
         ("channels=3", "WRGB", 3, 510),
         ("channels=4", "RGB", 4, 512),
         ("channels=5", "WRGB", 5, 510),
@@ -282,7 +283,7 @@ def test_circuitpython_says_how_to_get_its_second_port(circuitpython):
     [
         ("E131(strip, 0)", "universe must be a whole number from 1 to 63997"),
         ("ArtNet(strip, 32767)", "universe must"),
-        ("ArtNet(strip, universe_size=500)", "universe_size must be 510, 512"),
+        ("ArtNet(strip, universe_size=513)", "universe_size must be a whole number from 1 to 512"),
         ("DDP(None)", "strip must"),
         ("DDP(strip, channels=6)", "channels must"),
         ("Adalight(strip, timeout=0)", "timeout must"),

@@ -2,8 +2,8 @@
 
 import pytest
 
-from driver.test_node import Board
 from driver.test_stream import PROTOCOLS, Output
+from helpers.nodes import Board
 from helpers.packets import ddp, picture
 from helpers.rig import TM1804
 

@@ -38,6 +38,10 @@ ART_SYNC = b"Art-Net\0\0\x52\0\x0e\0\0"
 ART_POLL = b"Art-Net\0\0\x20\0\x0e\2\0"
 
 
+def art_poll_for(bottom, top):
+    return ART_POLL[:12] + struct.pack(">BBHH", 0x20, 0, top, bottom)
+
+
 def adalight(data, count=None):
     high, low = divmod(len(data) // 3 - 1 if count is None else count, 256)
     return b"Ada" + bytes((high, low, high ^ low ^ 0x55)) + data

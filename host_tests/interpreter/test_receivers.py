@@ -41,23 +41,27 @@ def test_no_packet_allocates_good_or_bad(micropython, protocol):
 )
 def test_a_node_allocates_nothing_beyond_what_its_sockets_do(micropython, target):
     ended = packets.e131(b"", sequence=2, options=0x40)
-    arriving = {
+    ports = {
         4048: [packets.ddp(b"abcd", kind=0), b"rubbish", packets.ddp_query(250)],
         5568: [ended, packets.e131(b"abcd")],
         6454: [packets.artnet(b"abcd"), packets.ART_SYNC],
     }
+    arriving = [(port, data) for port in ports for data in ports[port]]
     printed = micropython(f"""
         import micropython
         from tm18xx import RGBCCT, Segment
         class udp:
-            address = lambda: None
-            class Port:
+            address = is_connected = lambda: None
+            class Sockets:
                 sender = ("192.0.2.1", 1)
-                def __init__(self, number, size):
-                    self.arriving, self.at = {arriving}[number] + [None] * 9, -1
+                def __init__(self, capacity):
+                    self.arriving, self.at = {arriving} + [(0, None)] * 9, -1
                 def read(self):
                     self.at += 1
-                    return self.arriving[self.at]
+                    return self.arriving[self.at][1]
+                def port(self):
+                    return self.arriving[self.at][0]
+                open = trust = lambda self, a, b=None: None
         sys.modules["tm18xx._micropython.udp"] = udp
         from tm18xx.stream import Node
         def work(node):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rp2040py.external.cyw43 import net
 
 from pico_w.radio import MAC, Radio
+from tm18xx_host.pico.standins.loopback import air_seconds
 
 ROUTER, BOARD = "192.0.2.254", "192.0.2.7"
 BROADCAST = "255.255.255.255"
@@ -18,11 +19,6 @@ class Datagram(NamedTuple):
     source: tuple[str, int]
     destination: tuple[str, int]
     data: bytes
-
-
-def air_seconds(size):
-    """An assumption: a datagram and its headers at 24 Mbit/s, and 0.15 ms to get the channel."""
-    return (size + 76) * 8 / 24e6 + 0.00015
 
 
 def packed(address):

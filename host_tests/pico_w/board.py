@@ -38,12 +38,16 @@ class FirmwarePicoW(FirmwarePico):
             self.run(0.0001)
             self.clock.tick(1_900_000)
 
-    def hurry(self, code, seconds=30):
+    def skip_until(self, text, seconds=60):
+        """Until the board has sent `text`, which stays unread."""
+        end = self.access_point.now + seconds
+        while text not in self.received and self.access_point.now < end:
+            self.skip(0.002)
+
+    def hurry(self, code, seconds=60):
         """As `exec`, for code that spends its time waiting."""
         self.start(code)
-        end = self.access_point.now + seconds
-        while b"\x04" not in self.received and self.access_point.now < end:
-            self.skip(0.002)
+        self.skip_until(b"\x04", seconds)
         return self.finish(0.1)
 
 
@@ -65,3 +69,25 @@ def pico_w_rig(runtime):
     rig = PicoWRig(FirmwarePicoW(path, installed_flash(path)))
     rig.connect()
     return rig
+
+
+# Sockets outlive the names that refer to them, until they are collected.
+_CLOSE_ALL = """
+for each in list(globals().values()):
+    if hasattr(each, "close") and not isinstance(each, type):
+        each.close()
+"""
+_boards = {}
+
+
+def lend(runtime):
+    """Starting the radio takes long, so tests share a board. One that sets `spoilt` ends that."""
+    rig = _boards.pop(runtime, None) or pico_w_rig(runtime)
+    rig.tidy()
+    rig.connect()
+    rig.air.heard.clear()
+    yield rig
+    if not rig.spoilt:
+        rig.pico.enter_raw_repl()
+        rig.pico.hurry(_CLOSE_ALL)
+        _boards[runtime] = rig

@@ -1,38 +1,39 @@
 """A board with the library on it, from an image, on the emulator that suits it."""
 
+import os
 from contextlib import contextmanager
 
+from helpers.package import package_for
 from helpers.rig import ADAFRUIT, FirmwareRig
+from pico_w.board import FirmwarePicoW
 from smoke.examples import ON_BOARD
 from smoke.rp2350.pico2 import FirmwarePico2
 from smoke.scenarios import tidy
 from smoke.uf2 import read_image
-from tm18xx_host.paths import library_files
 from tm18xx_host.pico.firmware import BoardError, FirmwarePico
-
-_OTHER_RUNTIME = {"micropython": "/_circuitpython/", "circuitpython": "/_micropython/"}
 
 
 def boot(path, flash=None):
-    """A rig on an RP2040 or an RP2350. Without `flash`, the library is installed from source."""
-    emulator = FirmwarePico2 if "rp2350" in read_image(path).traits else FirmwarePico
-    pico = emulator(path, flash)
+    """A rig on an RP2040 or an RP2350. Without `flash`, the library is installed."""
+    image = read_image(path)
+    emulator = FirmwarePicoW if "pico_w" in image.traits else FirmwarePico
+    pico = (FirmwarePico2 if "rp2350" in image.traits else emulator)(path, flash)
     if not flash:
-        pico.install(_files(pico.runtime))
+        pico.install(_files(image))
     return FirmwareRig(pico)
 
 
-def _files(runtime):
-    other = _OTHER_RUNTIME[runtime]
-    files = {name: data for name, data in library_files().items() if other not in name}
-    for folder in (ON_BOARD, ADAFRUIT) if runtime == "circuitpython" else (ON_BOARD,):
+def _files(image):
+    source = image.has_viper_bug or bool(os.environ.get("SMOKE_SOURCE"))
+    files = dict(package_for(image.path, source))
+    for folder in (ON_BOARD, ADAFRUIT) if "circuitpython" in image.traits else (ON_BOARD,):
         for path in folder.rglob("*.py"):
             files[f"/lib/{path.relative_to(folder).as_posix()}"] = path.read_bytes()
     return files
 
 
 class SharedBoard:
-    """Compiling the library takes most of an image's time, so all its cases share one board."""
+    """To start a board and load the library takes long, so an image's cases share one."""
 
     def __init__(self, image):
         self.image = image

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from helpers.packets import ART_POLL, adalight, ddp, e131, picture
 from helpers.rig import MODES, ROOT, clean_frames, distinct
+from pico_w.access_point import BOARD
 from tm18xx_host.twin.chips import find_chip
 
 ON_BOARD = Path(__file__).with_name("on_board")
@@ -41,13 +42,16 @@ sys.modules["usb_cdc"] = OnePort
 def frames_shown(rig, source):
     """The frames on each pin that the example drives, with every time in its window."""
     rig.exec("import watch")
-    if "Node(" in source:
+    has_radio = hasattr(rig.pico, "access_point")
+    if "Node(" in source and not has_radio:
         rig.exec(f"import radio; radio.stand_in({_DATAGRAMS}); radio.radio.connect()")
     names = sorted({chip.name for chip in MODES if chip.name in source})
     code = f"facts = watch.play({source!r}, {SHOWS}, {names})"
     rig.forget()
     if "Adalight(" in source:
         _play_with_serial_input(rig, code)
+    elif "Node(" in source and has_radio:
+        _play_through_the_air(rig, code)
     else:
         rig.exec(code, 3)
     shown = {}
@@ -67,6 +71,17 @@ def _sent_since_made(rig, chip, pin):
     if trace.initial != chip.idle:  # as a strip of the other polarity left it
         trace = trace.since(trace.edges[0])
     return [frame.data for frame in clean_frames(trace, chip)]
+
+
+def _play_through_the_air(rig, code):
+    pico = rig.pico
+    pico.start(code)
+    pico.skip_until(b"Address: " + BOARD.encode())
+    for port, datagram, sender in _DATAGRAMS:
+        pico.access_point.send(sender, (BOARD, port), datagram)
+        pico.run(0.05)
+    pico.skip_until(b"\x04")
+    pico.finish(1)
 
 
 def _play_with_serial_input(rig, code):

@@ -20,7 +20,7 @@ if not IMAGES:
 
 
 def cases():
-    """Image by image. The last scenario resets the board, which then has to compile again."""
+    """Image by image. The last scenario resets the board, which then has to load it all again."""
     for image in IMAGES:
         name = image.path.stem
         marks = [pytest.mark.xdist_group(name)]
@@ -29,6 +29,8 @@ def cases():
             continue
         examples = [(example, example) for example in EXAMPLES]
         scenarios = [(each, each.__name__) for each in SCENARIOS if each.needs <= image.traits]
+        if "pico_w" in image.traits:  # the radio has some of the pins, PIO and DMA that they use
+            scenarios = []
         # CircuitPython 9 has no room for all that both load, so a reset comes between there.
         in_turn = scenarios + examples if "circuitpython" in image.traits else examples + scenarios
         for case, title in in_turn:

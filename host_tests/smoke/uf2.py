@@ -1,5 +1,6 @@
 """What a UF2 file holds, and what kind of board it makes."""
 
+import re
 import struct
 import sys
 from dataclasses import dataclass
@@ -14,7 +15,12 @@ _CHIPS = {0xE48BFF56: "rp2040", 0xE48BFF59: "rp2350", 0xE48BFF5A: "rp2350-riscv"
 class Image:
     path: Path
     flash: bytes
-    traits: frozenset[str]  # its chip, its runtime, and "rp2350b" if it has 48 GPIOs
+    traits: frozenset[str]  # its chip, its runtime, "rp2350b" for 48 GPIOs, "pico_w" for a radio
+
+    @property
+    def has_viper_bug(self):
+        """MicroPython 1.26 and 1.27 miscompile some viper, which shows only if they compile it."""
+        return re.search(rb"MicroPython v1\.2[67]\.", self.flash) is not None
 
     @property
     def refusal(self):
@@ -42,6 +48,8 @@ def read_image(path):
         raise ValueError(f"{path} is not MicroPython or CircuitPython for an RP2040 or RP2350")
     if b"GPIO47" in flash:
         traits.add("rp2350b")
+    if "rp2040" in traits and b"mcast_list" in flash:
+        traits.add("pico_w")
     return Image(path, bytes(flash), frozenset(traits))
 
 

@@ -1,7 +1,7 @@
 """Runs on the board: stands in for `network` and `socket`, or `wifi` and `socketpool`.
 
-The emulated boards have no radio. Datagrams arrive in the order of `waiting`, and nothing
-reaches the host's network.
+For the virtual Pico, and for images of boards that have no radio. Its limits are those that the
+Pico W tier finds. Nothing reaches the host's network.
 """
 
 import errno
@@ -9,60 +9,97 @@ import io
 import sys
 
 AF_INET = SOCK_DGRAM = STA_IF = IPPROTO_IP = 0
-AP_IF = 1
+AP_IF = SOL_SOCKET = POLLIN = 1
 IP_ADD_MEMBERSHIP, IP_DROP_MEMBERSHIP = 0x400, 0x401
 _NAMES = ("network", "socket", "wifi", "socketpool")
 _POLL = 3  # the ioctl that `select` makes
-_GROUPS = 5  # about what lwIP has to spare
+_ON_DATAGRAM = 20
+_SOCKETS, _GROUPS, _PLACES = 3, 6, 5  # what lwIP has to spare, and the radio's multicast list
+_MICROPYTHON = sys.implementation.name == "micropython"
+_DEPTH = 1
+if not _MICROPYTHON:
+    _NAMES += ("select",)
+if _MICROPYTHON and sys.implementation.version[:2] >= (1, 26):
+    _DEPTH, MSG_PEEK = 4, 1
 
-waiting = []  # (port, datagram, sender)
+waiting = []  # (port, datagram, sender): each arrives once the one before it has been read
 sent = []  # (port, datagram, destination)
-bound = {}  # port: address
+bound = {}  # port: socket
 groups = []  # as lwIP counts them: one that is joined twice is there twice
-joins = []
 
 
-class socket(io.IOBase if sys.implementation.name == "micropython" else object):
+def arrive(port, data, sender):
+    """Now, whether there is room or not."""
+    udp = bound.get(port)
+    if udp and len(udp.queue) < _DEPTH:
+        udp.queue.append((data, sender))
+        if udp.callback:
+            udp.callback(udp)
+
+
+def let_through():
+    """The groups in the radio's list."""
+    return [group for at, group in enumerate(groups) if group not in groups[:at]][:_PLACES]
+
+
+class socket(io.IOBase if _MICROPYTHON else object):
     def __init__(self, family, kind):
-        self._port = None
+        both = radio.isconnected() and access_point.isconnected()
+        if _MICROPYTHON and len(bound) + both >= _SOCKETS:
+            raise OSError(errno.ENOMEM, "ENOMEM")
+        self._port = self.callback = None
+        self.queue = []
 
     def bind(self, address):
         if address[1] in bound:
-            raise OSError(errno.EADDRINUSE)
+            raise OSError(errno.EADDRINUSE, "EADDRINUSE")
+        assert address[0] == "0.0.0.0"
         self._port = address[1]
-        bound[self._port] = address[0]
+        bound[self._port] = self
 
     def close(self):
         bound.pop(self._port, None)
+        self._port = None
 
     def setblocking(self, on):
         pass
 
     def setsockopt(self, level, option, value):
-        assert level == IPPROTO_IP and value[4:] == bytes(map(int, radio.given.split(".")))
+        if option == _ON_DATAGRAM:
+            self.callback = value
+            return
         group = tuple(value[:4])
         if option == IP_DROP_MEMBERSHIP:
             if group not in groups:
                 raise OSError(errno.EINVAL)
             groups.remove(group)
-        elif len(groups) == _GROUPS:
+        elif group not in groups and len(set(groups)) == _GROUPS:
             raise OSError(errno.ENOMEM)
         else:
             groups.append(group)
-            joins.append(group)
 
     @property
     def in_waiting(self):  # for the virtual Pico's `select`
-        return len(waiting) > 0 and waiting[0][0] == self._port
+        is_next = waiting and waiting[0][0] == self._port
+        if is_next and not any(udp.queue for udp in bound.values()):
+            self.queue.append(waiting.pop(0)[1:])
+        return len(self.queue) > 0
 
     def ioctl(self, request, events):
         return events & 1 if request == _POLL and self.in_waiting else 0
 
-    def recvfrom(self, size):
+    def recvfrom(self, size, peek=0):
         if not self.in_waiting:
             raise OSError(errno.EAGAIN, "nothing is waiting")
-        _, data, sender = waiting.pop(0)
+        data, sender = self.queue[0] if peek else self.queue.pop(0)
         return data[:size], sender
+
+    def readinto(self, buffer):
+        """As lwIP's, it runs datagrams together."""
+        size = 0
+        while self.queue and size < len(buffer):
+            size += self.recv_into(memoryview(buffer)[size:])
+        return size or None
 
     def recvfrom_into(self, buffer):
         data, sender = self.recvfrom(len(buffer))
@@ -105,7 +142,10 @@ class Radio:
 
     def lose(self):
         self.ipv4_address = None
-        groups.clear()
+
+    def ioctl(self, command, buffer):
+        macs = b"".join(b"\1\0\x5e\x7f" + bytes(group[2:]) for group in let_through())
+        buffer[: 4 + len(macs)] = bytes((len(macs) // 6, 0, 0, 0)) + macs
 
     def isconnected(self):
         return self.ipv4_address is not None
@@ -115,6 +155,19 @@ class Radio:
 
 
 radio, access_point = Radio(), Radio()
+
+
+class poll:
+    """CircuitPython's own takes no socket that is written in Python."""
+
+    def __init__(self):
+        self._sockets = []
+
+    def register(self, udp, events):
+        self._sockets.append(udp)
+
+    def ipoll(self, ms):
+        return [(udp, POLLIN) for udp in self._sockets if udp.in_waiting]
 
 
 def WLAN(interface):
@@ -134,5 +187,5 @@ def stand_in(datagrams=()):
 def step_down():
     """Leave nothing behind that has seen this module."""
     for name in list(sys.modules):
-        if name in _NAMES or name == __name__ or name.endswith("python.udp"):
+        if name in _NAMES or name == __name__ or name.split("python.")[-1] in ("udp", "inbox"):
             del sys.modules[name]

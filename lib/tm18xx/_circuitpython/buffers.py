@@ -7,7 +7,7 @@ if TYPE_CHECKING:
 
 def word(data: "Bytes", at: int) -> int:
     """Two bytes, the high one first."""
-    return data[at] << 8 | data[at + 1]
+    return (data[at] << 8) | data[at + 1]
 
 
 def matches(data: "Bytes", at: int, expected: bytes) -> bool:

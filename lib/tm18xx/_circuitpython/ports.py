@@ -10,19 +10,22 @@ if TYPE_CHECKING:
     from typing import Any
 
     from interfaces import Bytes
+    from stream_interfaces import Capacity, Splitter
 
-__all__ = ("Reader", "reader_of", "ticks_diff", "ticks_ms")
+__all__ = ("reader_of", "ticks_diff", "ticks_ms")
+
+_TICKS_MASK = (1 << 29) - 1
 
 
 def ticks_diff(later: int, earlier: int) -> int:
-    return later - earlier & (1 << 29) - 1
+    return (later - earlier) & _TICKS_MASK
 
 
-def reader_of(source: "Any", size: int) -> "Reader":
-    return Reader(source, size)
+def reader_of(source: "Any", capacity: "Capacity", first_size: "Splitter | None") -> "_Reader":
+    return _Reader(source, capacity.longest)
 
 
-class Reader:
+class _Reader:
     """With no `source`, reads the second USB serial port: on the console, 0x03 is always Ctrl-C."""
 
     def __init__(self, source: "Any", size: int) -> None:
@@ -45,14 +48,11 @@ class Reader:
             waiting = source.in_waiting
             return buffer[: source.readinto(buffer[:waiting]) or 0] if waiting else None
         try:
-            return buffer[: self._receive()]
+            return buffer[: source.recv_into(buffer)]
         except OSError as error:
             if error.errno not in (errno.EAGAIN, errno.ETIMEDOUT):
                 raise
             return None
-
-    def _receive(self) -> int:
-        return self._source.recv_into(self._buffer)
 
     def close(self) -> None:
         pass

@@ -1,13 +1,23 @@
-"""The board's address on Wi-Fi, and sockets that say who sent a datagram."""
+"""The board's address on Wi-Fi, and a Node's sockets."""
+
+import select
 
 import socketpool
 import wifi
-
-from .ports import Reader
+from micropython import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from interfaces import Bytes
+    from stream_interfaces import Address, Capacity, Splitter
+
+_LONGEST_QUESTION = const(24)  # of discovery
+_BURST_MS = const(2)  # a pause this long ends a burst
+_PICTURE_MS = const(50)  # from one burst to the next, at 20 pictures a second
+
+
+def is_connected() -> bool:
+    return address() is not None
 
 
 def address() -> "str | None":
@@ -16,28 +26,86 @@ def address() -> "str | None":
     return str(found) if found else None
 
 
-class Port(Reader):
-    sender = ("", 0)
+def groups() -> "list[int]":
+    return []
 
-    def __init__(self, number: int, size: int) -> None:
+
+class Sockets:
+    """A socket keeps one datagram, and a burst leaves some 0.1 ms to read it before the next.
+
+    There is no callback, so a burst comes whole only to a program that is already waiting.
+    """
+
+    def __init__(self, capacity: "Capacity") -> None:
+        self.sender: "Address | None" = None
+        self._port = 0
+        self._by_port: "dict[int, socketpool.Socket]" = {}
+        self._ports: "dict[socketpool.Socket, int]" = {}
+        self._pollers: "dict[int, select.poll]" = {}
+        self._poller = select.poll()  # for them all
+        self._store = memoryview(bytearray(max(capacity.burst, capacity.longest)))
+        self._unread: "list[memoryview]" = []
+
+    def open(self, port: int, first_size: "Splitter") -> None:
         pool = socketpool.SocketPool(wifi.radio)
-        udp = pool.socket(pool.AF_INET, pool.SOCK_DGRAM)
-        try:
-            udp.bind(("0.0.0.0", number))  # whatever address comes
-            super().__init__(udp, size)
-        except BaseException:
-            udp.close()
-            raise
+        self._by_port[port] = udp = pool.socket(pool.AF_INET, pool.SOCK_DGRAM)
+        udp.bind(("0.0.0.0", port))  # whatever address comes
+        udp.setblocking(False)
+        self._ports[udp], self._pollers[port] = port, select.poll()
+        self._pollers[port].register(udp, select.POLLIN)
+        self._poller.register(udp, select.POLLIN)
 
-    def _receive(self) -> int:
-        size, self.sender = self._source.recvfrom_into(self._buffer)
-        return size
+    def read(self) -> "Bytes | None":
+        if self._unread:
+            return self._unread.pop(0)
+        for udp, _ in self._poller.ipoll(0):  # type: ignore[attr-defined]
+            size, self.sender = udp.recvfrom_into(self._store)
+            self._port = self._ports[udp]
+            return self._store[:size]
+        return None
 
-    def reply(self, data: "Bytes") -> None:
-        self._source.sendto(data, self.sender)
+    def await_burst(self, port: int, picture: "Capacity") -> None:
+        if self._unread:
+            return
+        size = picture.packet_size
+        count = min(picture.packets, len(self._store) // size)
+        rooms = [self._store[at : at + size] for at in range(0, count * size, size)]
+        if port != self._port:
+            self._port, self.sender = port, None
+        sizes = self._take_burst(self._by_port[port], rooms)
+        self._unread = [room[:size] for room, size in zip(rooms, sizes) if size]
+        if 0 < sizes[0] <= _LONGEST_QUESTION and not sizes[-1]:
+            self.sender = None  # anyone may ask. Levels count as the last known sender's
+
+    def _take_burst(self, udp: "socketpool.Socket", rooms: "list[memoryview]") -> "list[int]":
+        """There is time to ask who sent it only at the last datagram."""
+        sizes, ms = [0] * len(rooms), _PICTURE_MS
+        wait, take = self._pollers[self._port].ipoll, udp.recv_into  # type: ignore[attr-defined]
+        for index in range(len(rooms) - 1):
+            room = rooms[index]
+            for _ in wait(ms):
+                sizes[index] = take(room)
+                break
+            else:
+                return sizes
+            ms = _BURST_MS
+        for _ in wait(ms):
+            sizes[-1], self.sender = udp.recvfrom_into(rooms[-1])
+            break
+        return sizes
+
+    def port(self) -> int:
+        return self._port
+
+    def trust(self, port: "int | None") -> None:
+        pass
+
+    def send(self, port: int, data: "Bytes", to: "Address") -> None:
+        self._by_port[port].sendto(data, to)
 
     def set_member(self, group: bytes, interface: bytes, member: bool) -> None:
         raise OSError("CircuitPython cannot join a group")
 
     def close(self) -> None:
-        self._source.close()
+        for udp in self._by_port.values():
+            udp.close()

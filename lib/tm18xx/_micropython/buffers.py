@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 @micropython.viper
 def word(data: ptr8, at: int) -> int:
     """Two bytes, the high one first."""
-    return data[at] << 8 | data[at + 1]
+    return (data[at] << 8) | data[at + 1]
 
 
 @micropython.viper

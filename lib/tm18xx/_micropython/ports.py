@@ -9,21 +9,28 @@ if TYPE_CHECKING:
     from typing import Any
 
     from interfaces import Bytes
-    from stream_interfaces import Reader
+    from stream_interfaces import Capacity, Reader, Splitter
 
 __all__ = ("reader_of", "ticks_diff", "ticks_ms")
 
 
-def reader_of(source: "Any", size: int) -> "Reader":
+def reader_of(source: "Any", capacity: "Capacity", first_size: "Splitter | None") -> "Reader":
     if source is None or source is sys.stdin or source is sys.stdin.buffer:
         from .console import Console
 
-        return Console(size)
-    return Stream(source, size)
+        return Console(capacity.longest)
+    if first_size and hasattr(source, "recvfrom") and hasattr(source, "readinto"):
+        from .inbox import Inbox
+
+        inbox = Inbox(capacity)
+        inbox.add(source, first_size)
+        inbox.trusted = source
+        return inbox
+    return _Stream(source, capacity.longest)
 
 
-class Stream:
-    """A UART, a socket, or whatever else `select` can poll."""
+class _Stream:
+    """A UART, a TCP socket, or whatever else `select` can poll."""
 
     def __init__(self, source: "Any", size: int) -> None:
         self._source, self._size = source, size

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 _COUNT = const(3)  # where in the header it stands
 _HEADER = const(6)
 _PIXEL = const(3)
+_CHECK = const(0x55)
 _STALL_MS = const(250)  # a sender does not pause this long inside a picture
 
 
@@ -23,7 +24,9 @@ class Adalight(Receiver):
 
     NAME = "Adalight"
 
-    def __init__(self, strip: "Target", *, timeout: float = 2.5, blank: bool = False) -> None:
+    def __init__(
+        self, strip: "Target", *, timeout: "float | None" = None, blank: bool = False
+    ) -> None:
         self._window = bytearray(_HEADER)  # the last bytes seen, while looking for a header
         super().__init__(strip, channels=3, timeout=timeout, blank=blank)
 
@@ -60,8 +63,8 @@ class Adalight(Receiver):
         window[-1] = byte
         if self._seen <= _HEADER:
             self._seen += 1
-        adds_up = byte == window[_COUNT] ^ window[_COUNT + 1] ^ 0x55
-        may_end = self._seen >= _HEADER or self._seen == _HEADER - _PIXEL
+        adds_up = byte == (window[_COUNT] ^ window[_COUNT + 1] ^ _CHECK)
+        may_end = self._seen >= _HEADER or self._seen == (_HEADER - _PIXEL)
         if adds_up and may_end and matches(window, 0, b"Ada"):
             self._start(word(window, _COUNT))
         elif adds_up and may_end and matches(window, 0, b"Aw"):

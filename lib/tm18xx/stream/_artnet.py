@@ -2,8 +2,9 @@
 
 from micropython import const
 
-from ._receiver import CUT, FOREIGN, matches, word
-from ._universes import NONE, SLOTS, TOO_MANY, Universes
+from ._fit import SLOTS
+from ._receiver import CUT, FOREIGN, matches, size_up_to, word
+from ._universes import NONE, TOO_MANY, Universes, follows
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,8 +23,10 @@ _LENGTH = const(16)
 _HEADER = const(18)
 
 ID = b"Art-Net\0"
+_DMX_START = const(b"Art-Net\0\x00\x50")
 _SHORTEST = const(14)
 _OLDEST_VERSION = const(14)
+_UNNUMBERED = const(0)
 _SYNC_MS = const(4000)
 _OP_DMX = const(0x5000)
 _OP_SYNC = const(0x5200)
@@ -33,13 +36,27 @@ def op_code(data: "Bytes") -> int:
     """NONE if it is not Art-Net."""
     if len(data) < _SHORTEST or not matches(data, 0, ID):
         return NONE
-    return data[_OP_CODE + 1] << 8 | data[_OP_CODE]
+    return (data[_OP_CODE + 1] << 8) | data[_OP_CODE]
+
+
+def _first_size(data: bytearray, start: int, end: int) -> int:
+    if end - start > _HEADER and matches(data, start, _DMX_START):
+        size = _HEADER + word(data, start + _LENGTH)
+        rest = end - (start + size)
+        if rest == 0 or (rest >= _SHORTEST and matches(data, start + size, ID)):
+            return size
+    return size_up_to(ID, data, start, end)
 
 
 class ArtNet(Universes):
     """Art-Net 4, ArtDmx and ArtSync. `universe` is the 15-bit port-address."""
 
     NAME, PORT = "Art-Net", 6454
+    NUMBERS = range(1 << 15)
+    KEEP_ALIVE_MS = 4500  # a still scene may be repeated only every 4 s
+    TIMEOUT = 6
+    first_size = staticmethod(_first_size)
+    _number = NONE  # of the last ArtDmx, whatever its universe
 
     def __init__(
         self,
@@ -49,7 +66,17 @@ class ArtNet(Universes):
         universe_size: "int | None" = None,
         **options: "Unpack[Options]",
     ) -> None:
-        super().__init__(strip, universe, range(1 << 15), universe_size, options)
+        super().__init__(strip, universe, universe_size, options)
+
+    def is_next(self, data: "Bytes") -> bool:
+        if len(data) <= _HEADER or not matches(data, 0, _DMX_START):
+            return True  # it has no levels
+        # Senders number each universe apart, or every packet, or every picture.
+        sequence = data[_SEQUENCE]
+        universe = self._find((data[_PORT_ADDRESS + 1] << 8) | data[_PORT_ADDRESS])
+        if not universe or follows(sequence, universe.sequence) or follows(sequence, self._number):
+            return True
+        return sequence == self._number and sequence != universe.sequence
 
     def _take(self, data: "Bytes") -> None:
         op, slots = op_code(data), len(data) - _HEADER
@@ -65,14 +92,18 @@ class ArtNet(Universes):
         elif slots > SLOTS:
             self.drop(TOO_MANY, slots)
         # Length should be even. Hyperion rounds it up, and sends no byte to match.
-        elif not 0 <= word(data, _LENGTH) - slots <= slots & 1:
+        elif not 0 <= (word(data, _LENGTH) - slots) <= (slots & 1):
             self.drop(CUT, slots, word(data, _LENGTH))
         else:
             self._take_levels(data)
 
     def _take_levels(self, data: "Bytes") -> None:
-        index = self._index(data[_PORT_ADDRESS + 1] << 8 | data[_PORT_ADDRESS])
-        if index != NONE and self._in_order(index, data[_SEQUENCE] or NONE):
-            if index == 0:
-                self._measure(len(data) - _HEADER, False)
-            self._store(index, data, _HEADER, self._synced_within(_SYNC_MS))
+        number = (data[_PORT_ADDRESS + 1] << 8) | data[_PORT_ADDRESS]
+        universe = self._find(number)
+        self._number = sequence = data[_SEQUENCE]
+        if not universe:
+            self._drop_foreign(number)
+        elif self._in_order(universe, sequence, sequence != _UNNUMBERED):
+            if universe.index == 0:
+                self._measure(data, _HEADER, False)
+            self._store(universe, data, _HEADER, self._synced_within(_SYNC_MS))

@@ -7,7 +7,8 @@ from tm18xx import __version__
 from .._checks import refuse
 from ._artnet import ID as ART_NET
 from ._artnet import ArtNet, op_code
-from ._ddp import FLAGS, HEADER, ID, PUSH, QUERY, REPLY, VERSION, VERSION_1
+from ._ddp import DDP, FLAGS, HEADER, ID, PUSH, QUERY, REPLY, VERSION, VERSION_1
+from ._receiver import word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,6 +19,13 @@ if TYPE_CHECKING:
 _STATUS = const(251)  # DDP's id for it
 _OP_POLL = const(0x2000)
 _OP_POLL_REPLY = const(0x2100)
+
+# Where the fields of an ArtPoll start.
+_POLL_FLAGS = const(12)
+_TARGET_TOP = const(14)
+_TARGET_BOTTOM = const(16)
+
+_TARGETED = const(0x20)
 
 # Where the fields of an ArtPollReply start.
 _ADDRESS = const(10)
@@ -58,26 +66,34 @@ def octets(address: str) -> bytes:
 class Status:
     """Answers DDP's status query. xLights lists the board as "man-mod-ver"."""
 
+    PORT = DDP.PORT
+
     def __init__(self, name: str) -> None:
         text = name.replace("\\", "\\\\").replace('"', '\\"')
         json = ('{"status":{"man":"tm18xx","mod":"%s","ver":"%s"}}' % (text, __version__)).encode()
-        header = bytes((VERSION_1 | REPLY | PUSH, 0, 0, _STATUS, 0, 0, 0, 0, 0, len(json)))
+        header = bytearray(HEADER)
+        header[FLAGS], header[ID], header[-1] = VERSION_1 | REPLY | PUSH, _STATUS, len(json)
         self._reply = header + json
 
     def concerns(self, data: "Bytes") -> bool:
         """Whether it is part of anyone's discovery, and so not meant as levels."""
-        is_ddp = len(data) >= HEADER and data[FLAGS] & VERSION == VERSION_1
-        return is_ddp and data[FLAGS] & (QUERY | REPLY) != 0
+        is_ddp = len(data) >= HEADER and (data[FLAGS] & VERSION) == VERSION_1
+        return is_ddp and (data[FLAGS] & (QUERY | REPLY)) != 0
 
     def asks(self, data: "Bytes") -> bool:
-        return data[FLAGS] & (QUERY | REPLY) == QUERY and data[ID] == _STATUS
+        return (data[FLAGS] & (QUERY | REPLY)) == QUERY and data[ID] == _STATUS
 
-    def replies(self, address: str) -> "Iterator[bytes | bytearray]":
+    def replies(self, question: bytes, address: str) -> "Iterator[bytes | bytearray]":
         yield self._reply
+
+    def reply_ports(self, asked_from: int) -> "tuple[int, ...]":
+        return (asked_from,)
 
 
 class PollReplies:
     """Answers ArtPoll as xLights wants it: a reply for each universe, rising, under one name."""
+
+    PORT = ArtNet.PORT
 
     def __init__(self, name: str, universes: range) -> None:
         self._universes = universes
@@ -103,10 +119,19 @@ class PollReplies:
     def asks(self, data: "Bytes") -> bool:
         return op_code(data) == _OP_POLL
 
-    def replies(self, address: str) -> "Iterator[bytes | bytearray]":
-        reply = self._reply
-        reply[_ADDRESS:_PORT] = reply[_ROOT_ADDRESS:_BIND_INDEX] = octets(address)
+    def replies(self, question: bytes, address: str) -> "Iterator[bytes | bytearray]":
+        bottom, top = 0, ArtNet.NUMBERS[-1]
+        if question[_POLL_FLAGS] & _TARGETED:
+            question += bytes(4)  # the fields that a poll leaves out count as 0
+            bottom, top = word(question, _TARGET_BOTTOM), word(question, _TARGET_TOP)
         for index, universe in enumerate(self._universes):
-            reply[_NET], reply[_SUBNET] = universe >> 8, universe >> 4 & 15
-            reply[_UNIVERSE], reply[_BIND_INDEX] = universe & 15, index % 255 + 1
-            yield reply
+            if bottom <= universe <= top:
+                reply = self._reply  # another answer may have used it since the last one
+                reply[_ADDRESS:_PORT] = reply[_ROOT_ADDRESS:_BIND_INDEX] = octets(address)
+                reply[_NET], reply[_SUBNET] = universe >> 8, (universe >> 4) & 15
+                reply[_UNIVERSE], reply[_BIND_INDEX] = universe & 15, (index % 255) + 1
+                yield reply
+
+    def reply_ports(self, asked_from: int) -> "tuple[int, ...]":
+        """Art-Net has the one port. Some programs ask from another, and listen only there."""
+        return (self.PORT,) if asked_from == self.PORT else (self.PORT, asked_from)

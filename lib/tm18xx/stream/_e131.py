@@ -2,8 +2,19 @@
 
 from micropython import const
 
-from ._receiver import CUT, FOREIGN, matches, word
-from ._universes import NONE, SLOTS, TOO_MANY, Universes
+from ._fit import SLOTS
+from ._receiver import (
+    BUSY,
+    CUT,
+    FOREIGN,
+    SILENCE_MS,
+    matches,
+    size_up_to,
+    ticks_diff,
+    ticks_ms,
+    word,
+)
+from ._universes import NONE, TOO_MANY, Universes, follows
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,9 +22,10 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from ._picture import Picture
-    from ._universes import Options
+    from ._universes import Options, Universe
 
 # Where the fields of a packet start.
+_ROOT_LENGTH = const(16)  # it counts from here
 _ROOT_VECTOR = const(18)
 _FRAMING_VECTOR = const(40)
 _SOURCE_NAME = const(44)
@@ -35,16 +47,36 @@ _ROOT_EXTENDED = const(b"\0\0\0\x08")
 _FRAMING_DATA = const(b"\0\0\0\2")
 _FRAMING_SYNC = const(b"\0\0\0\1")
 _SET_ALL_SLOTS = const(b"\x02\xa1\0\0\0\1")  # DMP's vector, type, first address and increment
-_LOSS_MS = const(2500)
+_LENGTH_MASK = const(0x0FFF)
 _PREVIEW = const(0x80)
 _TERMINATED = const(0x40)
 _RUN_WITHOUT_SYNC = const(0x20)
 
+# What has become of the sync packets that the levels ask for. They are often multicast, and may
+# never get here, so one picture waits to see.
+_UNTRIED = const(0)
+_AWAITED = const(1)
+_ABSENT = const(2)
+_HEARD = const(3)
+
+
+def _first_size(data: bytearray, start: int, end: int) -> int:
+    if end - start >= _SYNC_SIZE and matches(data, start, _ACN):
+        size = _ROOT_LENGTH + (word(data, start + _ROOT_LENGTH) & _LENGTH_MASK)
+        rest = end - (start + size)
+        if rest == 0 or (rest >= _SYNC_SIZE and matches(data, start + size, _ACN)):
+            return size
+    return size_up_to(_ACN, data, start, end)
+
 
 class E131(Universes):
-    """ANSI E1.31. Of several senders, the one with the highest priority counts."""
+    """ANSI E1.31. Of several senders of a universe, the one with the highest priority counts."""
 
     NAME, PORT = "E1.31", 5568
+    NUMBERS = range(1, 64_000)
+    KEEP_ALIVE_MS = 1500  # a still scene may be repeated only once a second
+    ARBITRATES = True
+    first_size = staticmethod(_first_size)
 
     def __init__(
         self,
@@ -54,18 +86,20 @@ class E131(Universes):
         universe_size: "int | None" = None,
         **options: "Unpack[Options]",
     ) -> None:
-        super().__init__(strip, universe, range(1, 64_000), universe_size, options)
+        super().__init__(strip, universe, universe_size, options)
 
     def _forget(self) -> None:
         super()._forget()
-        self._priority = 0
         self._sync_address = 0
-        self._unanswered = 0  # pictures that have waited in vain for a first sync packet
+        self._sync_state = _UNTRIED
 
-    def yields_to(self, data: "Bytes") -> bool:
-        if len(data) < _HEADER or data[_OPTIONS] & _TERMINATED:
-            return False
-        return data[_PRIORITY] > self._priority
+    def is_next(self, data: "Bytes") -> bool:
+        universe = self._find(word(data, _UNIVERSE)) if len(data) >= _HEADER else None
+        if not universe:
+            return True  # it has no levels for this strip
+        if universe.heard is None:
+            return self._count > 0 and data[_SEQUENCE] == self._previous  # the first picture
+        return follows(data[_SEQUENCE], universe.sequence) and data[_PRIORITY] == universe.priority
 
     def _take(self, data: "Bytes") -> None:
         size = len(data)
@@ -100,41 +134,61 @@ class E131(Universes):
             words = "sync on universe {}, but the levels ask for {}"
             self.drop(words, word(data, _SYNC_ON), self._sync_address or "none")
         else:
-            self._unanswered = NONE
+            self._sync_state = _HEARD
             self._sync()
 
     def _take_levels(self, data: "Bytes") -> None:
-        index = self._index(word(data, _UNIVERSE))
-        if index == NONE or (data[_PRIORITY] != self._priority and not self._outranks(data)):
+        universe = self._find(word(data, _UNIVERSE))
+        if not universe:
+            self._drop_foreign(word(data, _UNIVERSE))
             return
-        if not self._in_order(index, data[_SEQUENCE]):
+        ends = data[_OPTIONS] & _TERMINATED
+        is_holder = data[_PRIORITY] == universe.priority and self._origin == universe.host
+        # An end comes three times, and another sender may have taken over.
+        if not is_holder and (ends or not self._takes_over(universe, data[_PRIORITY])):
             return
-        if data[_OPTIONS] & _TERMINATED:
-            if self.heard is None:
-                self._forget()
-            else:
-                self._end()
+        if not self._in_order(universe, data[_SEQUENCE], True):
             return
-        if index == 0:  # the others pad 510 levels to 512, where Hyperion fills them all
-            self._measure(len(data) - _HEADER, matches(data, _SOURCE_NAME, b"hyperion"))
+        if ends:
+            self._end_stream()
+            return
+        if universe.index == 0:  # the others pad 510 levels to 512, where Hyperion fills them all
+            self._measure(data, _HEADER, matches(data, _SOURCE_NAME, b"hyperion"))
         self._sync_address = address = word(data, _SYNC_ADDRESS)
-        self._store(index, data, _HEADER, address != 0 and self._holds(data[_OPTIONS]))
+        self._store(universe, data, _HEADER, address != 0 and self._holds(data[_OPTIONS]))
 
-    def _outranks(self, data: "Bytes") -> bool:
-        priority = data[_PRIORITY]
-        if data[_OPTIONS] & _TERMINATED:  # it comes three times, and another may have taken over
-            return False
-        if priority < self._priority:
-            self.drop("priority {}, but a sender of priority {} is live", priority, self._priority)
-            return False
-        self._forget()
-        self._priority = priority
+    def _takes_over(self, universe: "Universe", priority: int) -> bool:
+        heard = universe.heard
+        if heard is not None and ticks_diff(ticks_ms(), heard) <= self._timeout_ms:
+            if priority < universe.priority:
+                words = "priority {}, but a sender of priority {} is live"
+                self.drop(words, priority, universe.priority)
+                return False
+            if priority == universe.priority:
+                self.drop(BUSY, self._origin, self.NAME, universe.host)
+                return False
+            self._sync_state = _UNTRIED
+        universe.sequence, universe.priority = NONE, priority
+        universe.host = self.host = self._origin
         return True
 
+    def _end_stream(self) -> None:
+        """The sender gives up all its universes."""
+        held = False
+        for universe in self._all:
+            if universe.host == self._origin:
+                universe.forget()
+            elif universe.heard is not None:
+                held, self.host = True, universe.host
+        if self.heard is None:
+            self._forget()
+        elif not held:
+            self._end()
+
     def _holds(self, options: int) -> bool:
-        if self._unanswered == NONE:  # in sync: the sender says what is to happen if that is lost
-            return self._synced_within(_LOSS_MS) or not options & _RUN_WITHOUT_SYNC
-        # Sync packets are often multicast, and may never get here. One picture waits to see.
-        if self._count == 0 and self._unanswered < 2:
-            self._unanswered += 1
-        return self._unanswered < 2
+        """Whether the levels wait for a sync packet."""
+        if self._sync_state == _HEARD:  # the sender says what is to happen if they stop
+            return self._synced_within(SILENCE_MS) or not (options & _RUN_WITHOUT_SYNC)
+        if self._count == 0:  # a picture starts
+            self._sync_state = _AWAITED if self._sync_state == _UNTRIED else _ABSENT
+        return self._sync_state != _ABSENT

@@ -1,38 +1,63 @@
 """Membership of E1.31's multicast groups: 239.255 and the two bytes of a universe."""
 
+from micropython import const
+
 from ._discovery import octets
+from ._e131 import E131
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from stream_interfaces import Port
+    from stream_interfaces import Sockets, UdpModule
+
+_MOST_JOINS = const(255)  # that lwIP counts for one group
+_ANY_INTERFACE = const(b"\0\0\0\0")
 
 
 class Groups:
-    def __init__(self, port: "Port", universes: range) -> None:
-        self._port, self._universes = port, universes
-        self._joined: "list[bytes]" = []
-        self._interface = b""
+    """Goes by the radio's own list. Each change of that stops the board for 50 ms."""
+
+    def __init__(self, udp: "UdpModule", sockets: "Sockets", universes: range) -> None:
+        self._udp, self._sockets, self._universes = udp, sockets, universes
+        self._joined: "list[int]" = []
         self._has_warned = False
 
     def join(self, address: str) -> None:
-        """Afresh: lwIP would only count a second join, and tell the access point nothing."""
-        self._interface = octets(address)
-        self.leave()
+        """Those that are missing. lwIP itself keeps the rest through a reconnection."""
+        present = [each for each in self._udp.groups() if each in E131.NUMBERS]
+        self._joined = [each for each in present if each in self._universes]
+        for universe in present:
+            if universe not in self._universes:  # a group outlives its socket, and a soft reset
+                self._leave(universe)
         for universe in self._universes:
-            group = bytes((239, 255, universe >> 8, universe & 255))
-            try:
-                self._port.set_member(group, self._interface, True)
-            except OSError as error:
-                if not self._has_warned:
-                    words = "tm18xx: no multicast from E1.31 universe %d on (%s): use unicast"
-                    print(words % (universe, error))
-                self._has_warned = True
+            if universe not in present and not self._join(universe, address):
                 return
-            self._joined.append(group)
 
     def leave(self) -> None:
         while self._joined:
-            try:
-                self._port.set_member(self._joined.pop(), self._interface, False)
-            except OSError:
-                pass  # it went with the connection
+            self._leave(self._joined.pop())
+
+    def _join(self, universe: int, address: str) -> bool:
+        try:
+            self._sockets.set_member(_group(universe), octets(address), True)
+            if universe not in self._udp.groups():
+                self._leave(universe)
+                raise OSError("the radio has room for no more groups")
+        except OSError as error:
+            if not self._has_warned:
+                words = "tm18xx: no multicast from E1.31 universe %d on (%s): use unicast"
+                print(words % (universe, error))
+            self._has_warned = True
+            return False
+        self._joined.append(universe)
+        return True
+
+    def _leave(self, universe: int) -> None:
+        try:
+            for _ in range(_MOST_JOINS):
+                self._sockets.set_member(_group(universe), _ANY_INTERFACE, False)
+        except OSError:
+            pass  # it is left, as often as it was joined
+
+
+def _group(universe: int) -> bytes:
+    return bytes((239, 255, universe >> 8, universe & 255))

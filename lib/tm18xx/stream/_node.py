@@ -1,40 +1,45 @@
 """A whole network output: three protocols, one sender at a time, and answers to discovery."""
 
+import errno
+
 from micropython import const
 
 from .._checks import whole
 from .._runtime import load
+from ._answers import Answers
 from ._artnet import ArtNet
 from ._ddp import DDP
 from ._discovery import PollReplies, Status, check_name
 from ._e131 import E131
 from ._multicast import Groups
 from ._picture import Picture
-from ._receiver import READ_SIZE, READS_A_POLL, ticks_diff, ticks_ms
+from ._receiver import BUSY, READS_A_POLL, ticks_diff, ticks_ms
+from ._trust import Trust
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from interfaces import Bytes, Target
-    from stream_interfaces import Port
     from typing_extensions import Unpack
 
-    from ._receiver import Receiver
+    from ._receiver import Capacity, Receiver
     from ._universes import Options
 
 _LOOK_MS = const(500)  # how often the connection is looked at
 _ABSENT_MS = const(1500)  # if a look is this late, a reconnection may have gone unseen
 _ANSWERS_A_LOOK = const(2)  # for each protocol
 
-_BUSY = "sent by {}, but this node follows {} from {}: stop one of them"
+_OUT_OF_SEQUENCE = "a packet out of sequence: the one before it was lost, or there are two senders"
+_NO_SOCKET = (
+    "the firmware has no UDP socket left, and an access point beside a station takes one more: "
+    "turn one of them off, or leave a protocol out with e131_universe=None or artnet_universe=None"
+)
 
 
 class _Input:
-    """One protocol's socket, its receiver, and what answers its discovery."""
+    """One protocol's receiver, and what answers its discovery."""
 
-    def __init__(
-        self, port: "Port", receiver: "Receiver", discovery: "Status | PollReplies | None"
-    ) -> None:
-        self.port, self.receiver, self.discovery = port, receiver, discovery
+    def __init__(self, receiver: "Receiver", discovery: "Status | PollReplies | None") -> None:
+        self.receiver, self.discovery = receiver, discovery
         self.answers_left = 0
 
 
@@ -60,40 +65,45 @@ class Node:
     ) -> None:
         self.name = check_name(name)
         self.address: "str | None" = None  # the board's own, while it is connected
-        self._inputs: "list[_Input]" = []
-        self._groups: "Groups | None" = None
         self._followed: "Receiver | None" = None
-        self._host = ""  # the followed sender's address
+        self._awaited: "Capacity | None" = None  # its pictures, once part of one has been lost
         self._dropped_by: "Receiver | None" = None
         self._closed = False
         try:
             self._udp = load("udp")
         except ImportError as error:
             raise ImportError("a Node needs a board with Wi-Fi: %s" % error)
-        picture = Picture(strip)
+        picture, e131 = Picture(strip), None
+        self._inputs = [_Input(DDP(picture, **options), Status(name))]
+        if e131_universe is not None:
+            first = whole("e131_universe", e131_universe, 1, 63_999, ", or None")
+            e131 = E131(picture, first, universe_size=universe_size, **options)
+            self._inputs.append(_Input(e131, None))
+        if artnet_universe is not None:
+            first = whole("artnet_universe", artnet_universe, 0, 32_767, ", or None")
+            artnet = ArtNet(picture, first, universe_size=universe_size, **options)
+            self._inputs.append(_Input(artnet, PollReplies(name, artnet.widest)))
+        self._by_port = {each.receiver.PORT: each for each in self._inputs}
+        capacities = [each.receiver.capacity() for each in self._inputs]
+        self._sockets = sockets = self._udp.Sockets(max(capacities, key=lambda each: each.burst))
+        self._groups = Groups(self._udp, sockets, e131.widest) if e131 else None
+        self._answers, self._trust = Answers(sockets), Trust(sockets)
         try:
-            self._open(DDP(picture, **options), Status(name))
-            if e131_universe is not None:
-                first = whole("e131_universe", e131_universe, 1, 63_999, ", or None")
-                e131 = E131(picture, first, universe_size=universe_size, **options)
-                self._groups = Groups(self._open(e131, None), e131.widest)
-            if artnet_universe is not None:
-                first = whole("artnet_universe", artnet_universe, 0, 32_767, ", or None")
-                artnet = ArtNet(picture, first, universe_size=universe_size, **options)
-                self._open(artnet, PollReplies(name, artnet.widest))
+            for each in self._inputs:
+                self._open(each.receiver)
             self._look(True)
         except BaseException:
             self.close()
             raise
 
-    def _open(self, receiver: "Receiver", discovery: "Status | PollReplies | None") -> "Port":
+    def _open(self, receiver: "Receiver") -> None:
+        assert receiver.first_size
         try:
-            port = self._udp.Port(receiver.PORT, READ_SIZE)
+            self._sockets.open(receiver.PORT, receiver.first_size)
         except OSError as error:
-            words = "cannot listen for %s on UDP port %d (%s): close other Nodes and sockets"
-            raise OSError(words % (receiver.NAME, receiver.PORT, error))
-        self._inputs.append(_Input(port, receiver, discovery))
-        return port
+            remedy = _NO_SOCKET if error.errno == errno.ENOMEM else "close other Nodes and sockets"
+            words = "cannot listen for %s on UDP port %d (%s): %s"
+            raise OSError(words % (receiver.NAME, receiver.PORT, error, remedy))
 
     @property
     def frames(self) -> int:
@@ -112,23 +122,35 @@ class Node:
     @property
     def sender(self) -> "tuple[str, str] | None":
         """The protocol and the address of the sender that it follows."""
-        return (self._followed.NAME, self._host) if self._followed else None
+        followed = self._followed
+        return (followed.NAME, followed.host) if followed and followed.host else None
 
     def poll(self) -> bool:
-        """Deal with what has come, without waiting for more. True if a picture was shown."""
+        """Deal with what has come. True if a picture was shown.
+
+        Only CircuitPython waits, up to 50 ms, for a sender whose packets it has lost.
+        """
         if self._closed:
             raise ValueError("this Node is closed: make a new one")
         since = ticks_diff(ticks_ms(), self._looked)
         if not 0 <= since < _LOOK_MS:
             self._look(not 0 <= since < _ABSENT_MS)
-        shown = False
-        for each in self._inputs:
-            shown = self._drain(each) or shown
-        if self._followed and not shown:
-            shown = self._followed.idle()
-            if self._followed.heard is None:
-                self._followed = None
-        return shown
+        if self._answers.under_way:
+            self._answers.step()
+        sockets = self._sockets
+        if self._followed and (self._awaited or self._followed.miss_score):
+            self._awaited = self._awaited or self._followed.capacity()
+            sockets.await_burst(self._followed.PORT, self._awaited)
+        for _ in range(READS_A_POLL):
+            data = sockets.read()
+            if data is None:
+                return self._idle()
+            source = self._by_port[sockets.port()]
+            if source.discovery and source.discovery.concerns(data):
+                self._answer(source, source.discovery, data)
+            elif self._feed(source.receiver, data):
+                return True
+        return self._idle()
 
     async def run(self) -> None:
         """Poll as an asyncio task, until it is cancelled or the Node is closed."""
@@ -143,10 +165,11 @@ class Node:
         if self._closed:
             return
         self._closed, self._followed = True, None
-        if self._groups:
-            self._groups.leave()
-        for each in self._inputs:
-            each.port.close()
+        try:
+            if self._groups:
+                self._groups.leave()
+        finally:
+            self._sockets.close()
 
     def __enter__(self) -> "Node":
         return self
@@ -156,45 +179,63 @@ class Node:
 
     def _look(self, was_absent: bool) -> None:
         self._looked = ticks_ms()
+        self._trust.look()
         for each in self._inputs:
             each.answers_left = _ANSWERS_A_LOOK
+        if self._followed and self.address and not was_absent and self._udp.is_connected():
+            return  # to read the address allocates, and the sender is getting through
         before, self.address = self.address, self._udp.address()
         if self._groups and self.address and (was_absent or self.address != before):
             self._groups.join(self.address)
 
-    def _drain(self, source: _Input) -> bool:
-        """Up to one picture, so that a busy protocol leaves time for the others."""
-        for _ in range(READS_A_POLL):
-            data = source.port.read()
-            if data is None:
-                break
-            if source.discovery and source.discovery.concerns(data):
-                self._answer(source, source.discovery, data)
-            elif self._feed(source.receiver, source.port.sender[0], data):
-                return True
-        return False
+    def _idle(self) -> bool:
+        followed = self._followed
+        if not followed:
+            return False
+        shown = followed.idle()
+        if followed.heard is None:
+            self._follow(None)
+        return shown
+
+    def _follow(self, receiver: "Receiver | None") -> None:
+        self._followed = receiver
+        self._trust.withdraw()
+        self._awaited = None
+        if receiver and receiver.host:
+            # This interns the address. Else, to name the sender of a datagram, the firmware
+            # searches all its names, for so long that the rest of the burst can be lost.
+            hasattr(self, receiver.host)
 
     def _answer(self, source: _Input, discovery: "Status | PollReplies", data: "Bytes") -> None:
-        if source.answers_left and self.address and discovery.asks(data):
+        if not discovery.asks(data):
+            return
+        if source.receiver is self._followed:
+            self._trust.disturb()
+        address = self._udp.address() if source.answers_left else None
+        if address:
             source.answers_left -= 1
-            try:
-                for reply in discovery.replies(self.address):
-                    source.port.reply(reply)
-            except OSError:
-                pass  # no route, or no buffer: it will ask again, and the show goes on
+            self._answers.start(discovery, bytes(data), self._sockets.sender, address)
 
-    def _feed(self, receiver: "Receiver", host: str, data: "Bytes") -> bool:
-        followed, dropped, shown = self._followed, receiver.dropped, False
-        if not followed or (
-            receiver is followed and (host == self._host or receiver.yields_to(data))
+    def _feed(self, receiver: "Receiver", data: "Bytes") -> bool:
+        dropped, shown, followed = receiver.dropped, False, self._followed
+        sender = self._sockets.sender
+        host = sender[0] if sender else receiver.host
+        is_next = receiver is followed and host == receiver.host and receiver.is_next(data)
+        if receiver is followed and not is_next:
+            self._trust.disturb()
+        if not sender and not is_next:
+            receiver.drop(_OUT_OF_SEQUENCE)
+        elif not followed or (
+            receiver is followed and (receiver.ARBITRATES or host == followed.host)
         ):
-            shown = receiver.feed(data)
-            if receiver.heard is None:
-                self._followed = None
-            elif receiver.dropped == dropped and (not followed or host != self._host):
-                self._followed, self._host = receiver, host
+            shown = receiver.take(data, host)
+            live = None if receiver.heard is None else receiver
+            if live is not followed:
+                self._follow(live)
+            if shown:
+                self._trust.count_picture(receiver.PORT)
         else:
-            receiver.drop(_BUSY, host, followed.NAME, self._host)
+            receiver.drop(BUSY, host, followed.NAME, followed.host)
         if receiver.dropped != dropped:
             self._dropped_by = receiver
         return shown

@@ -2,8 +2,9 @@
 
 from micropython import const
 
-from .._checks import refuse, whole
-from ._receiver import LATE, Receiver, move, ticks_diff, ticks_ms
+from .._checks import whole
+from ._fit import SLOTS, USUAL_SLOTS, Fit
+from ._receiver import LATE, Capacity, Receiver, move, ticks_diff, ticks_ms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,14 +16,27 @@ if TYPE_CHECKING:
 
     class Options(TypedDict, total=False):
         channels: int | None
-        timeout: float
+        timeout: float | None
         blank: bool
 
 
-SLOTS = const(512)
-_USUAL_SLOTS = const(510)
 NONE = const(-1)
 TOO_MANY = "{} channels, but a universe has at most 512"
+_MISSING = (
+    "universe {} keeps failing to come: have the sender send it. "
+    "If it does, the board cannot keep up: use DDP, fewer pixels or fewer frames a second"
+)
+_MISSING_FOR_RGB = (
+    "universe {} keeps failing to come, and those that do fit 3 channels a pixel, not {}: "
+    "set channels=3, or have the sender send white"
+)
+_OTHER_CHANNELS = (
+    "the levels fit {0} channels a pixel, but this receiver takes {1}: "
+    "set channels={0}, or channels={1} if the picture is right"
+)
+_PACKET_SIZE = const(640)  # the longest, rounded up
+_LATE_BY = const(20)  # E1.31's rule: a number that is further behind starts afresh
+_ROUND_MASK = const(0xFFFFFFF)  # a larger number would be allocated
 
 # Some senders leave out the universes that have not changed. One that has completed no picture
 # for a while is taken for such a sender, until it completes a few in a row.
@@ -31,96 +45,140 @@ _BURST_MS = const(5)  # the universes of one picture are no further apart
 _IN_A_ROW = const(3)
 
 
+def follows(sequence: int, last: int) -> bool:
+    """Art-Net's numbers go from 255 to 1, where E1.31's go to 0."""
+    return last != NONE and (sequence == ((last + 1) & 255) or (last == 255 and sequence == 1))
+
+
+class Universe:
+    """What is known of one of the strip's."""
+
+    def __init__(self, index: int) -> None:
+        self.index = index
+        self.round = NONE  # in which it last came
+        self.forget()
+
+    def forget(self) -> None:
+        self.sequence = NONE
+        self.heard: "int | None" = None  # when it last came
+        self.missed = False  # whether a round has ended without it since
+        self.priority = 0  # E1.31's, of the sender that holds it
+        self.host: "str | None" = None
+
+
 class Universes(Receiver):
     """Shows the picture when every universe has come, or, under sync, at the sync packet."""
 
-    _sequences: "list[int]" = []
+    NUMBERS: range  # that a universe may have
+    KEEP_ALIVE_MS: int  # a sender repeats even a universe that does not change this often
+    _all: "list[Universe]" = []
     _round = 0  # a round collects the universes of one picture
+    _fit: "Fit | None" = None
 
     def __init__(
-        self,
-        strip: "Target | Picture",
-        first: int,
-        valid: range,
-        size: "int | None",
-        options: "Options",
+        self, strip: "Target | Picture", first: int, size: "int | None", options: "Options"
     ) -> None:
         super().__init__(strip, **options)
-        if size not in (None, _USUAL_SLOTS, SLOTS):
-            refuse("universe_size", "510, 512 or None", size)
         self._fixed = size is not None
-        self._usual = int(size or SLOTS - SLOTS % self._channels)
-        counts = {each: -(-len(self._levels) // each) for each in (_USUAL_SLOTS, SLOTS)}
-        self._first = whole("universe", first, valid[0], valid[-1] - counts[self._usual] + 1)
+        if size is None:
+            self._usual, sizes = SLOTS - (SLOTS % self._channels), [USUAL_SLOTS, SLOTS]
+        else:
+            self._usual = whole("universe_size", size, 1, SLOTS, ", or None")
+            sizes = [self._usual]
+        counts = {each: (len(self._levels) + each - 1) // each for each in sizes}
+        highest = self.NUMBERS[-1] - (counts[self._usual] - 1)
+        self._first = whole("universe", first, self.NUMBERS[0], highest)
         self._ranges = {each: range(first, first + counts[each]) for each in counts}
         self._cut_at(self._usual)
-        # All that a sender may use.
-        self.widest = self.universes if self._fixed else self._ranges[_USUAL_SLOTS]
-        self._sequences = [NONE] * len(self.widest)
-        self._arrived = [NONE] * len(self.widest)  # in which round
+        self.widest = self._ranges[sizes[0]]  # all that a sender may use
+        self._all = [Universe(index) for index in range(len(self.widest))]
+        if options.get("channels") is None:
+            self._fit = Fit(self._levels, self._channels)
+        self._first_slots = NONE  # how many the first universe had
+
+    def capacity(self) -> Capacity:
+        return Capacity(self._needed, _PACKET_SIZE)
 
     def _cut_at(self, size: int) -> None:
         self._size, self.universes = size, self._ranges[size]
         self._needed = len(self.universes)
 
     def _forget(self) -> None:
-        for index in range(len(self._sequences)):
-            self._sequences[index] = NONE
+        for universe in self._all:
+            universe.forget()
+        if self._fit:
+            self._fit.forget()
+        self._first_slots = NONE
         self._synced: "int | None" = None  # when the last sync packet came
         self._previous = NONE  # the sequence number of the last packet
         self._waiting: "int | None" = None  # since when levels wait, unless it is for a sync
         self._doubt = 0  # how many whole pictures it takes to show that the sender sends them
         self._next_round()
 
+    def _forget_sequence(self) -> None:
+        for universe in self._all:
+            universe.sequence = NONE
+
     def _next_round(self) -> None:
-        self._round = self._round + 1 & 0xFFFFFFF
+        self._round = (self._round + 1) & _ROUND_MASK
         self._count = 0
 
-    def _index(self, universe: int) -> int:
-        """Which of the strip's universes this is. A foreign one is dropped, and gives NONE."""
-        index = universe - self._first
-        if 0 <= index < self._needed:
-            return index
+    def _find(self, number: int) -> "Universe | None":
+        index = number - self._first
+        return self._all[index] if 0 <= index < self._needed else None
+
+    def _drop_foreign(self, number: int) -> None:
         words = "universe {}, but this receiver takes {} to {}"
         if self._needed == 1:
             words = "universe {}, but this receiver takes only {}"
-        self.drop(words, universe, self._first, self._first + self._needed - 1)
-        return NONE
+        self.drop(words, number, self._first, self._first + self._needed - 1)
 
-    def _in_order(self, index: int, sequence: int) -> bool:
-        """E1.31's rule: a number up to 19 behind is dropped, and one further off starts afresh."""
-        last = self._sequences[index]
-        if sequence != NONE != last and (last - sequence) & 255 < 20:
-            self.drop(LATE, sequence, last)
-            return False
+    def _in_order(self, universe: Universe, sequence: int, numbered: bool) -> bool:
+        last = universe.sequence
+        if numbered and last != NONE:
+            if ((last - sequence) & 255) < _LATE_BY:
+                self.drop(LATE, sequence, last)
+                return False
+            if universe.missed and not follows(sequence, last):  # so it was not merely left out
+                self._miss(_MISSING, self._first + universe.index)
         # A universe that comes again starts the next picture, and so does the first one, unless
         # its number says that it belongs with those before it. So a lost packet costs one picture.
         if self._count and (
-            self._arrived[index] == self._round or (index == 0 and sequence != self._previous)
+            universe.round == self._round or (universe.index == 0 and sequence != self._previous)
         ):
+            self._review()
             self._show_part()
             self._next_round()
             if self._doubt:
                 self._doubt = _IN_A_ROW
-        self._sequences[index] = self._previous = sequence
+        universe.sequence = self._previous = sequence
         return True
 
-    def _measure(self, slots: int, unpadded: bool) -> None:
+    def _measure(self, data: "Bytes", start: int, unpadded: bool) -> None:
         """Learn the size from the first universe. 512 slots may be 510 and padding."""
-        size = slots if slots == _USUAL_SLOTS or (unpadded and slots == SLOTS) else self._usual
-        if size != self._size and not self._fixed:
+        self._first_slots = slots = len(data) - start
+        if self._fixed:
+            return
+        size = slots if slots == USUAL_SLOTS or (unpadded and slots == SLOTS) else self._usual
+        if size != self._size:
             self._cut_at(size)
             self._next_round()
+        if self._needed > 1 and slots > size and (data[start + size] or data[-1]):
+            words = (
+                "universes of 512 levels, but this receiver takes 510 from each: "
+                "set channels=4 if the sender has white, or else universe_size=512"
+            )
+            self.drop(words)
 
-    def _store(self, index: int, data: "Bytes", start: int, hold: bool) -> None:
-        at = index * self._size
-        count = min(len(data) - start, self._size, len(self._levels) - at)
-        move(self._levels, at, data, start, count)
-        self._arrive(index, hold)
-
-    def _arrive(self, index: int, hold: bool) -> None:
-        self.heard = ticks_ms()
-        self._arrived[index] = self._round
+    def _store(self, universe: Universe, data: "Bytes", start: int, hold: bool) -> None:
+        size = self._size
+        at = universe.index * size
+        move(self._levels, at, data, start, min(len(data) - start, size, len(self._levels) - at))
+        if universe.index == 1 and 0 < self._first_slots < size:
+            words = "universes of {0} channels, but this receiver takes {1}: set universe_size={0}"
+            self.drop(words, self._first_slots, size)
+        self.heard = universe.heard = ticks_ms()
+        universe.round, universe.missed = self._round, False
         self._count += 1
         if hold:
             self._waiting = None
@@ -130,6 +188,29 @@ class Universes(Receiver):
             self._latch()
         elif self._waiting is None:
             self._waiting = self.heard
+
+    def _review(self) -> None:
+        """Say what was wrong with the round that ends."""
+        overdue, came = NONE, self._needed  # the first that is, and how many ever did
+        if self._count == self._needed:
+            self._came_whole()
+        else:
+            now = ticks_ms()
+            for index in range(self._needed - 1, -1, -1):
+                universe = self._all[index]
+                universe.missed = universe.round != self._round
+                if universe.heard is None:
+                    overdue, came = index, came - 1
+                elif universe.missed and ticks_diff(now, universe.heard) > self.KEEP_ALIVE_MS:
+                    overdue = index
+        fit = self._fit
+        channels = fit.other_channels(self._size, self._first_slots) if fit else None
+        if channels:
+            self.drop(_OTHER_CHANNELS, channels, self._channels)
+        elif fit and overdue == came == fit.rgb_universes:
+            self._miss(_MISSING_FOR_RGB, self._first + overdue, self._channels)
+        elif overdue != NONE:
+            self._miss(_MISSING, self._first + overdue)
 
     def idle(self) -> bool:
         if self._waiting is not None and self._silent_for(_BURST_MS) and self._show_part():
@@ -159,6 +240,7 @@ class Universes(Receiver):
         return self._synced is not None
 
     def _latch(self) -> None:
+        self._review()
         self._waiting = None
         self._next_round()
         self._show(self._channels)

@@ -1,24 +1,48 @@
-"""The virtual Pico's UDP sockets. They keep to the host's loopback, whatever a script asks for."""
+"""The virtual Pico's UDP sockets. They keep to the host's loopback, whatever a script asks for.
+
+As on a board, a socket keeps only a few datagrams while the script does something else. They
+come no faster than a radio would bring them.
+"""
 
 import errno
+import select
 import socket
+from collections import deque
+from functools import partial
+from weakref import WeakKeyDictionary, ref
 
 from tm18xx_host.pico.standins import current
 
 ADDRESS = "127.0.0.1"
 AF_INET, SOCK_STREAM, SOCK_DGRAM = 2, 1, 2
+Datagram = tuple[bytes, tuple[str, int]]
+
+# Each Pico's multicast groups, once for every join. They outlive a socket and a soft reset.
+groups: WeakKeyDictionary[object, list[bytes]] = WeakKeyDictionary()
+
+_LONGEST = 65_535
+_LISTEN_SECONDS = 0.001  # how often the host's socket is looked at
+
+
+def air_seconds(size: int) -> float:
+    """An assumption: a datagram and its headers at 24 Mbit/s, and 0.15 ms to get the channel."""
+    return (size + 76) * 8 / 24e6 + 0.00015
 
 
 class Socket:
+    """What both firmwares' sockets have."""
+
+    depth = 1  # of the queue
+
     def __init__(self, family: int = AF_INET, kind: int = SOCK_STREAM, protocol: int = 0) -> None:
         if (family, kind) != (AF_INET, SOCK_DGRAM):
             raise OSError("the virtual Pico has only UDP sockets: AF_INET and SOCK_DGRAM")
+        self._pico = current()
+        self._queue: deque[Datagram] = deque()
         self._udp = udp = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self.fileno, self.close = udp.fileno, udp.close
         self.setblocking, self.settimeout = udp.setblocking, udp.settimeout
-        self.recv, self.recvfrom = udp.recv, udp.recvfrom
-        self.recv_into, self.recvfrom_into = udp.recv_into, udp.recvfrom_into
-        current().on_reset.append(udp.close)
+        self._pico.on_reset.append(udp.close)
 
     def __del__(self) -> None:
         if hasattr(self, "_udp"):
@@ -26,6 +50,7 @@ class Socket:
 
     def bind(self, address: tuple[str, int]) -> None:
         self._udp.bind((ADDRESS, address[1]))
+        self._listen_in(_LISTEN_SECONDS)
 
     def sendto(self, data: bytes, address: tuple[str, int]) -> int:
         if address[0] != ADDRESS:
@@ -34,5 +59,43 @@ class Socket:
             self.bind((ADDRESS, 0))
         return self._udp.sendto(data, address)
 
-    def setsockopt(self, level: int, option: int, value: int | bytes) -> None:
+    def setsockopt(self, level: int, option: int, value: object) -> None:
         """Nothing reaches the host: no group is joined, and no broadcast allowed."""
+
+    @property
+    def in_waiting(self) -> bool:  # for `select`
+        return bool(self._queue) or self._host_has_one()
+
+    def _host_has_one(self) -> bool:
+        return self.fileno() >= 0 and bool(select.select([self._udp], [], [], 0)[0])
+
+    def _next(self) -> Datagram:
+        """The first in the queue, where it stays. This may wait, as the socket is set to."""
+        if not self._queue:
+            self._queue.append(self._udp.recvfrom(_LONGEST))
+        return self._queue[0]
+
+    def _queued(self) -> None:
+        """A datagram has come while the script was not asking."""
+
+    def _listen_in(self, seconds: float) -> None:
+        # The timer must not keep a socket that the script has let go of.
+        self._pico.timers[partial(Socket._listen, ref(self))] = self._pico.seconds + seconds
+
+    @staticmethod
+    def _listen(weak: "ref[Socket]") -> None:
+        self = weak()
+        if self is None or self.fileno() < 0:
+            return
+        if not self._host_has_one():
+            self._listen_in(_LISTEN_SECONDS)
+            return
+        try:
+            datagram = self._udp.recvfrom(_LONGEST)
+        except ConnectionError:  # Windows reports here that an earlier datagram found no listener
+            self._listen_in(_LISTEN_SECONDS)
+            return
+        self._listen_in(air_seconds(len(datagram[0])))
+        if len(self._queue) < self.depth:
+            self._queue.append(datagram)
+            self._queued()

@@ -5,6 +5,7 @@ from tm18xx_host.pico.standins import current
 
 _pico = current()
 POLLIN = 1
+_LOOK_SECONDS, _WAIT_SECONDS = 20e-6, 100e-6
 
 
 class poll:
@@ -15,8 +16,13 @@ class poll:
         self._sources.append(source)
 
     def ipoll(self, timeout: int = 0) -> list[tuple[Any, int]]:
-        _pico.spend(20e-6)
-        return [(source, POLLIN) for source in self._sources if _readable(source)]
+        end = _pico.seconds + timeout / 1000
+        _pico.spend(_LOOK_SECONDS)
+        while True:
+            ready = [(source, POLLIN) for source in self._sources if _readable(source)]
+            if ready or _pico.seconds >= end:
+                return ready
+            _pico.spend(_WAIT_SECONDS)
 
     poll = ipoll
 

@@ -1,0 +1,87 @@
+"""Senders' bursts at the speed of the air, and what they cost in memory."""
+
+import pytest
+
+from helpers.nodes import DESK, PORTS
+from helpers.rig import TM1809
+from pico_w.access_point import BOARD
+from pico_w.show import Show, bursts, levels
+
+
+@pytest.mark.parametrize("protocol", PORTS)
+def test_every_picture_comes_whole_and_none_allocates(micropython_w, protocol):
+    rig, show = micropython_w, Show(micropython_w, 1000)
+    show.start()
+    assert show.play(protocol, 30, 4) == 1
+    rig.exec("""
+        import micropython
+        def locked():
+            micropython.heap_lock()
+            try:
+                node.poll()
+            finally:
+                micropython.heap_unlock()
+        """)
+    # Long enough for a look at the connection.
+    assert show.play(protocol, 30, 18, turn="locked()") == 1
+    assert rig.eval("node.dropped") == 0
+
+
+@pytest.mark.parametrize("protocol", PORTS)
+def test_the_examples_300_pixels_come_whole_once_their_sender_is_followed(pico_w, protocol):
+    show = Show(pico_w, 300)
+    show.start()
+    show.play(protocol, 40, 3)
+    assert show.play(protocol, 40, 6) == 1
+
+
+def test_a_program_that_sleeps_between_polls_loses_nothing(micropython_w):
+    show = Show(micropython_w, 1000)
+    show.start()
+    assert show.play("E131", 20, 5, turn="node.poll(); time.sleep(0.02)") == 1
+
+
+def test_a_receiver_takes_a_burst_on_the_programs_own_socket(micropython_w):
+    rig = micropython_w
+    rig.exec("""
+        import socket
+        from tm18xx.stream import E131
+        udp = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+        udp.bind(("0.0.0.0", E131.PORT))
+        strip = TM1809(0, 1200)
+        r = E131(strip)
+        r.poll(udp)
+        """)
+    for packet in next(bursts("E131", 1200, 1)):
+        rig.air.send(DESK, (BOARD, 5568), packet)
+    rig.idle(0.01)
+    rig.exec("r.poll(udp); strip.wait(); r.close()")
+    assert rig.sent(TM1809) == [levels(1, 1200)]
+    rig.air.send(DESK, (BOARD, 5568), b"the program's again")
+    rig.idle(0.002)
+    assert rig.eval("udp.recv(99)") == b"the program's again"
+
+
+def test_multicast_reaches_the_strip_after_a_soft_reset_left_other_groups(micropython_w):
+    rig, show = micropython_w, Show(micropython_w, 850)
+    show.start("e131_universe=50")
+    rig.soft_reset()
+    assert rig.air.groups == [50, 51, 52, 53, 54]
+    assert show.start() == ""
+    for universe, packet in enumerate(next(bursts("E131", 850, 1)), 1):
+        rig.air.send(DESK, (f"239.255.0.{universe}", 5568), packet)
+        rig.idle(0.002)
+    assert rig.eval("node.poll()")
+
+
+def test_ctrl_c_is_not_lost_in_a_burst(micropython_w):
+    rig = micropython_w
+    Show(rig, 1000).start()
+    for at, burst in enumerate(bursts("ArtNet", 1000, 6)):
+        rig.pico.start("print('polling')\nwhile True: node.poll()")
+        rig.pico.expect(b"polling")
+        for packet in burst:
+            rig.air.send(DESK, (BOARD, 6454), packet)
+        rig.idle(0.0004 * (at + 1))
+        rig.pico.send(b"\3")
+        assert b"KeyboardInterrupt" in rig.pico.expect(b"\4>", 0.1)

@@ -1,0 +1,56 @@
+"""Sends a Node's answers to discovery, between pictures and at a pace that lwIP can take."""
+
+from micropython import const
+
+from ._receiver import ticks_diff, ticks_ms
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from stream_interfaces import Address, Sockets
+
+    from ._discovery import PollReplies, Status
+
+_BROADCAST = "255.255.255.255"
+_ARP_MS = const(300)  # until a host has answered ARP, lwIP keeps only the last packet for it
+_MOST_UNDER_WAY = const(4)
+
+
+class Answers:
+    def __init__(self, sockets: "Sockets") -> None:
+        self._sockets = sockets
+        self.under_way: "list[Iterator[None]]" = []
+
+    def start(
+        self, discovery: "Status | PollReplies", question: bytes, asker: "Address | None", own: str
+    ) -> None:
+        """`own` is the board's address. An asker who is not known gets a broadcast."""
+        if len(self.under_way) < _MOST_UNDER_WAY:
+            asker = asker or (_BROADCAST, discovery.PORT)
+            self.under_way.append(self._steps(discovery, question, asker, own))
+            self.step()
+
+    def step(self) -> None:
+        """Send at most one packet of each answer."""
+        for index in range(len(self.under_way) - 1, -1, -1):
+            for _ in self.under_way[index]:
+                break
+            else:
+                del self.under_way[index]
+
+    def _steps(
+        self, discovery: "Status | PollReplies", question: bytes, asker: "Address", own: str
+    ) -> "Iterator[None]":
+        host, asked_from = asker
+        began, is_first = ticks_ms(), True
+        for port in discovery.reply_ports(asked_from):
+            for reply in discovery.replies(question, own):
+                try:
+                    self._sockets.send(discovery.PORT, reply, (host, port))
+                except OSError:
+                    return  # no route, or no buffer: it will ask again, and the show goes on
+                yield
+                while is_first and 0 <= ticks_diff(ticks_ms(), began) < _ARP_MS:
+                    yield
+                is_first = False
