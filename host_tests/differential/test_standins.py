@@ -18,7 +18,7 @@ def recorded(runtime):
     return json.loads(recording_of(runtime).read_text())
 
 
-@pytest.mark.filterwarnings("ignore::SyntaxWarning")
+@pytest.mark.filterwarnings("ignore::SyntaxWarning", "ignore:coroutine .* never awaited")
 @pytest.mark.parametrize("runtime", RUNTIMES)
 def test_the_stand_ins_give_the_firmwares_answers(runtime, tmp_path):
     (tmp_path / "boot.py").write_text("import storage; storage.remount('/', readonly=False)")

@@ -171,6 +171,7 @@ def test_what_is_not_modelled_is_refused_by_name(cli, script, runtime, code, nam
         ("pico", "machine.SPI(0); machine.I2C(1)", "would stop at I2C()"),
         ("pico", "import _thread as t; t.allocate_lock(); t.start_new_thread(id, ())", "one core"),
         ("pico", "import time; machine.WDT(timeout=5); time.sleep(1)", "cannot follow a restart"),
+        ("pico", "machine.UART(0)", "hangs at"),
         ("pico", "input()", "nobody at the other end"),
         ("pico", "import neopixel; neopixel.NeoPixel(machine.Pin(0), 8)", "docs/migrating.md"),
         ("pico", "import adafruit_neopxl8", "docs/migrating.md"),

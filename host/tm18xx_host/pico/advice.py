@@ -20,6 +20,7 @@ _NEEDS_A_BOARD = {
         supervisor.reload alarm.exit_and_deep_sleep_until_alarms restarts""",
     "has nobody at the other end of USB": """
         input sys.stdin getpass usb_hid usb_midi usb_host usb_video USBDevice""",
+    "hangs at MicroPython's UART": "machine.UART",
     "has no radio": " ".join(["_bleio", *inventory.WIFI_MODULES.values()]),
 }
 _SURE_TO_FAIL = {"start_new_thread", "I2C", "SoftI2C", "STEMMA_I2C"}  # no script does without these
@@ -55,7 +56,7 @@ def for_refusal(what: str, board: Board, modules: Collection[str], calls: Collec
     if OTHER_DRIVERS & {*named, *modules} or what == "machine.bitstream":
         return f"{MIGRATE}."
     if lack := _lack_at(words[0]):
-        return f"That needs a board: the emulator too {lack}. {_DO_WITHOUT}"
+        return f"That needs a board: the emulator {lack}. {_DO_WITHOUT}"
     if not can_be_emulated(board):
         return f"That needs a board: a {board.name} is not emulated. {_DO_WITHOUT}"
     if later := sorted(_SURE_TO_FAIL & set(calls)):

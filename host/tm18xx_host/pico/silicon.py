@@ -230,7 +230,8 @@ class Silicon:
     @property
     def inputs(self) -> set[int]:
         """The pins that are set up for the CPU to read."""
-        return {n for n in self.floating if self.mcu.gpio[n].function_select == _FUNCTION_SIO}
+        pins = (self.mcu.gpio[number] for number in self.floating)
+        return {it.index for it in pins if it.function_select == _FUNCTION_SIO and it.input_enable}
 
     @property
     def hz(self) -> int:
