@@ -10,6 +10,7 @@ from tm18xx._circuitpython import commands as cp_commands
 from tm18xx._circuitpython import effects as cp_effects
 from tm18xx._circuitpython import hdr as cp_hdr
 from tm18xx._circuitpython import lines as cp_lines
+from tm18xx._circuitpython import painter as cp_painter
 from tm18xx._circuitpython import pixels as cp_pixels
 from tm18xx._circuitpython import ports as cp_ports
 from tm18xx._circuitpython import render as cp_render
@@ -23,6 +24,7 @@ from tm18xx._micropython import commands as mp_commands
 from tm18xx._micropython import effects as mp_effects
 from tm18xx._micropython import hdr as mp_hdr
 from tm18xx._micropython import lines as mp_lines
+from tm18xx._micropython import painter as mp_painter
 from tm18xx._micropython import pixels as mp_pixels
 from tm18xx._micropython import ports as mp_ports
 from tm18xx._micropython import render as mp_render
@@ -39,6 +41,7 @@ def circuitpython() -> tuple[
     interfaces.EffectsModule,
     interfaces.HdrModule[cp_hdr.Table],
     interfaces.LinesModule,
+    interfaces.PainterModule,
     interfaces.PixelsModule[cp_pixels.PixelBuf],
     stream_interfaces.PortsModule,
     interfaces.RenderModule,
@@ -55,6 +58,7 @@ def circuitpython() -> tuple[
         cp_effects,
         cp_hdr,
         cp_lines,
+        cp_painter,
         cp_pixels,
         cp_ports,
         cp_render,
@@ -73,6 +77,7 @@ def micropython() -> tuple[
     interfaces.EffectsModule,
     interfaces.HdrModule[mp_hdr.Table],
     interfaces.LinesModule,
+    interfaces.PainterModule,
     interfaces.PixelsModule[mp_pixels.PixelBuf],
     stream_interfaces.PortsModule,
     interfaces.RenderModule,
@@ -89,6 +94,7 @@ def micropython() -> tuple[
         mp_effects,
         mp_hdr,
         mp_lines,
+        mp_painter,
         mp_pixels,
         mp_ports,
         mp_render,

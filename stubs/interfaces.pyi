@@ -12,6 +12,8 @@ from tm18xx._frame import Layout, Snapshot
 from tm18xx._pixels import Pixels
 from tm18xx._record import Rate
 from tm18xx._settings import Settings
+from tm18xx._views.line import Line
+from tm18xx._views.map import Block
 from tm18xx._waveform import Waveform
 
 Writable: TypeAlias = bytearray | memoryview
@@ -152,10 +154,12 @@ class TransportModule(Protocol):
 # Effects, matrices and receivers
 
 class EffectsModule(Protocol):
-    def ramp(self, at: int, level: int, to: bytearray, end: int, step: int, slope: int) -> None:
-        """Run every `step`th byte from `level` by `slope`, both in 1/16384."""
-    def scale(self, end: int, to: bytearray, factor: int) -> None:
-        """Multiply every byte by `factor` / 256."""
+    def ramp(
+        self, at: int, level_q14: int, to: bytearray, end: int, step: int, slope_q14: int
+    ) -> None:
+        """Run every `step`th byte from a level by a slope."""
+    def scale(self, end: int, to: bytearray, factor_q8: int) -> None:
+        """Multiply every byte by a factor."""
 
 class Surface(Protocol):
     """The pixels of a strip or of a view, each of `bpp` levels: r, g, b and any whites."""
@@ -171,20 +175,49 @@ class Target(Protocol):
     def show(self) -> None: ...
 
 class LinesModule(Protocol):
-    def copy_lines(
-        self,
-        at: int,
-        index: int,
-        to: Writable,
-        source: Bytes,
-        step: int,
-        stride: int,
-        count: int,
-        line_step: int,
-        line_stride: int,
-        lines: int,
+    """`size` is the bytes from one pixel of `source` to the next, which may be 0."""
+
+    def copy_block(
+        self, at: int, index: int, to: Writable, source: Bytes, size: int, block: Block
     ) -> None:
-        """As `Copy`, for `lines` lines of `count` bytes. A step may be negative, and a stride 0."""
+        """Copy one channel of a Block, whose first bytes are `to[at]` and `source[index]`."""
+    def scatter(
+        self, to: Writable, source: Bytes, size: int, line: Line, start: int, count: int
+    ) -> None:
+        """Set `count` pixels from `start` on, of a Row's Line whose lights are an array."""
+    def gather(self, to: Writable, source: Bytes, line: Line) -> None:
+        """Read every pixel of such a Line, as `Line.read` does."""
+
+class Pen(Protocol):
+    """One pixel apart from the strip. To set it turns a colour into bytes, which are its ink."""
+
+    def __setitem__(self, index: int, colour: Colour) -> None: ...
+
+class Indexed(Pen, Protocol):
+    def __getitem__(self, index: int) -> tuple[object, ...]: ...
+
+# A target and its keys: pixel i of a view is `target[keys[i]]`.
+Way: TypeAlias = tuple[Indexed, Sequence[int]]
+
+class ByIndex:
+    """A base for `view[i]`. It hands slices and mistakes to `_get_slowly` and `_set_slowly`."""
+
+    def _lead_to(self, target: Indexed, keys: Sequence[int]) -> None: ...
+    def __getitem__(self, index: int | slice) -> tuple[object, ...]: ...
+    def __setitem__(self, index: int | slice, colour: Colour | Sequence[Colour]) -> None: ...
+
+class ByPlace:
+    """A base for `view[x, y]`. It hands mistakes to `_refuse_place`."""
+
+    def _lead_to(self, target: Indexed, runs: list[Sequence[int]], columns: bool) -> None:
+        """`runs` has the keys of each row, or of each column."""
+    def __getitem__(self, place: tuple[int, int]) -> tuple[object, ...]: ...
+    def __setitem__(self, place: tuple[int, int], colour: Colour) -> None: ...
+
+class PainterModule(Protocol):
+    @property
+    def Painter(self) -> Callable[[Line, Pen, bytearray], Indexed]:
+        """A Line's pixels, one at a time. The caller checks the index."""
 
 class FrameBuffer(Protocol):
     def pixel(self, x: int, y: int, colour: int = ...) -> int: ...
@@ -222,3 +255,5 @@ def load(name: Literal["ports"]) -> PortsModule: ...
 def load(name: Literal["udp"]) -> UdpModule: ...
 @overload
 def load(name: Literal["lines"]) -> LinesModule: ...
+@overload
+def load(name: Literal["painter"]) -> PainterModule: ...

@@ -2,10 +2,11 @@
 
 import pytest
 
-IMPORTS = "from tm18xx import RGBCCT, Matrix, Segment\nfrom tm18xx.compat import Neopixel\n"
+IMPORTS = "from tm18xx import RGBCCT, Matrix, Remap, Segment\nfrom tm18xx.compat import Neopixel\n"
 FRONTS = {
     "Segment": "Segment(Segment(TM1814(0, 8), 0, 8), 1, 3, reverse=True, group=2)",
     "Matrix": "Matrix(TM1814(0, 8), 4, 2)",
+    "Remap": "Remap(TM1814(0, 8), [2, 1, 0])",
     "RGBCCT": "RGBCCT(TM1814(0, 8))",
     "Neopixel": "Neopixel(8, None, 0, chip=TM1814)",
 }
@@ -27,6 +28,7 @@ OWN = {
         "columns": (False, True, "columns"),
         "origin": ("top-left", "top-right", "origin"),
     },
+    "Remap": {"n": (3, 9, "indices"), "indices": ([2, 1, 0], [0, 1, 2], "indices")},
     "RGBCCT": {"n": (4, 9, "n"), "pixel_order": ("rgbcw", "RGBWC", "pixel_order")},
     "Neopixel": {"num_leds": (8, 20, "num_leds"), "mode": ("wrgb", "RGBW", "mode")},
 }

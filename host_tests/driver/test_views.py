@@ -1,23 +1,27 @@
-"""Segment, RGBCCT and strands of different lengths. A view never writes outside its pixels."""
+"""Segment, Remap, RGBCCT and uneven strands. A view never writes outside its pixels."""
+
+import re
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from driver.test_neighbours import ANIMATIONS, adafruit  # noqa: F401
-from helpers.rig import RUNTIMES, TM1804, TM1812, TM1814, VirtualRig
+from helpers.packets import ddp
+from helpers.rig import ROOT, RUNTIMES, TM1804, TM1812, TM1814, VirtualRig
+from tm18xx_host.cli import main
 from tm18xx_host.twin.chips import find_chip
 from tm18xx_host.twin.encoder import wire_bytes
 from tm18xx_host.twin.light import levels
 
-IMPORTS = "from tm18xx import RGBCCT, Matrix, Segment, effects\n"
+IMPORTS = "from tm18xx import RGBCCT, Matrix, Remap, Segment, effects\n"
 UNTOUCHED = 0xEE
 
 
 def segment(pixels, start, n, reverse=False, group=1):
     """A model: each pixel as the list of the strip's pixels that it lights."""
     groups = [sum(pixels[start + i * group :][:group], []) for i in range(n)]
-    return groups[::-1] if reverse else groups
+    return [members[::-1] for members in groups[::-1]] if reverse else groups
 
 
 def grid(pixels, width, height, serpentine, columns, origin):
@@ -40,11 +44,13 @@ def hold(rig, make, offsets, size, start=0, count=None, index=str):
     def writes(code, colours):
         rig.exec(f"strip.fill({(UNTOUCHED,) * 4}); {code}; strip.show(); strip.wait()")
         expected = bytearray([UNTOUCHED]) * size
-        for pixel, colour in colours.items():
-            assert rig.eval(f"view[{index(pixel)}]") == tuple(colour), code
+        for pixel, colour in colours.items():  # where two light the same, the later wins
             for member in offsets[pixel]:
                 for at, level in zip(member, colour, strict=True):
                     expected[at] = level
+        for pixel in colours:
+            ends = min(offsets[pixel][0], offsets[pixel][-1])
+            assert rig.eval(f"view[{index(pixel)}]") == tuple(expected[at] for at in ends), code
         assert rig.eval("bytes(parts_of(strip)[0].buf)") == expected, code
 
     rig.exec("from tm18xx._strip import parts_of")
@@ -70,11 +76,15 @@ def segments(draw, pixels):
 
 
 @given(st.sampled_from(RUNTIMES), st.sampled_from(["GRB", "BWRG"]), st.data())
-def test_segments_and_matrices_of_any_shape_write_just_their_pixels(runtime, order, data):
+def test_segments_remaps_and_matrices_of_any_shape_write_just_their_pixels(runtime, order, data):
     rig, n = VirtualRig(runtime), 30
     rig.exec(f"strip = TM1804(0, {n}, pixel_order={order!r})")
     make, pixels, wired = "strip", [[at] for at in range(n)], order
-    for _ in range(data.draw(st.integers(1, 2))):
+    for _ in range(data.draw(st.integers(1, 3))):
+        if data.draw(st.integers(0, 2)) == 0:
+            indices = data.draw(st.lists(st.integers(0, len(pixels) - 1), min_size=1, max_size=n))
+            make, pixels = f"Remap({make}, {indices})", [pixels[at] for at in indices]
+            continue
         arguments, pixels = data.draw(segments(pixels))
         own = data.draw(st.none() | st.permutations(order).map("".join))
         make, wired = f"Segment({make}, {arguments}, pixel_order={own!r})", own or wired
@@ -141,6 +151,69 @@ def test_segments_on_both_tiers(rig, arguments, model):
     hold(rig, f"Segment(strip, {arguments}, pixel_order='brg')", offsets, 36, 1, 1)
 
 
+@pytest.mark.parametrize("order", ["GRB", "BWRG"])
+def test_remaps_on_both_tiers(rig, order):
+    rig.exec(f"strip = TM1804(0, 7, pixel_order={order!r})")
+    indices, size = [2, 1, 0, 5, 4, 2], 7 * len(order)
+    remap, pixels = f"Remap(strip, {indices})", [[at] for at in indices]
+    hold(rig, remap, in_bytes(pixels, order), size)
+    hold(rig, f"Remap({remap}, range(4, 1, -1))", in_bytes(pixels[4:1:-1], order), size, 1, 2)
+    pairs = in_bytes(segment(pixels, 0, 3, True, 2), order)
+    hold(rig, f"Segment({remap}, 0, 3, reverse=True, group=2)", pairs, size, 1, 2)
+    wall = in_bytes(grid(pixels, 3, 2, True, True, "top-right"), order)
+    make = f"Matrix({remap}, 3, 2, columns=True, origin='top-right')"
+    hold(rig, make, wall, size, index=lambda at: (at % 3, at // 3))
+
+
+def test_a_remap_keeps_its_own_indices_and_serves_a_receiver(rig):
+    rig.exec(f"""{IMPORTS}
+from tm18xx.stream import DDP
+strip, indices = TM1804(0, 3), [2, 0]
+view = Remap(strip, indices)
+indices[0] = 999
+DDP(view).feed({ddp(b"abcdef")})
+strip.wait()
+""")
+    assert rig.sent(TM1804) == [b"def\0\0\0abc"]
+    assert rig.eval("(view.indices, Remap(strip, (i for i in (1, 2))).n)") == ((2, 0), 2)
+
+
+@pytest.mark.parametrize(
+    "make",
+    ["Segment(strip, 0, 2, group=2)", "Segment(Remap(strip, b'\\0\\1\\2\\3'), 0, 2, group=2)"],
+)
+def test_a_group_reads_colours_and_follows_its_strip_as_a_plain_pixel_does(rig, make):
+    rig.exec(f"{IMPORTS}strip = TM1804(0, 4, pixel_order='GRBW'); view = {make}")
+    colours = {"0x070707": (0, 0, 0, 7), "b'abc'": (97, 98, 99, 0)}
+    colours |= {"[1.5, 258, 3, 0.5]": (1, 2, 3, 127)}
+    for colour, levels_read in colours.items():
+        rig.exec(f"view[-1] = {colour}")
+        assert rig.eval("strip[1:]") == ((0, 0, 0, 0), levels_read, levels_read)
+    assert rig.fails("view[0] = 'red'").startswith("TypeError: a colour must be")
+    rig.exec("strip.auto_write = True; view[0] = 1; strip.wait()")
+    assert [data[:8] for data in rig.sent(TM1804)] == [b"\0\0\1\0" * 2]
+    if rig.runtime == "micropython":
+        rig.exec("strip.buf = bytearray(16); view[1] = 2")
+        assert rig.eval("bytes(strip.buf)") == bytes(8) + b"\0\0\2\0" * 2
+        assert "len(buf) must be 16" in rig.fails("strip.buf[:] = bytes(4); view[1] = 3")
+    for use in ("view[0] = 1", "view[0]"):
+        assert "deinitialised" in rig.fails(f"strip.deinit(); {use}")
+
+
+@pytest.mark.parametrize("runtime", RUNTIMES)
+def test_the_manuals_snippets_run_and_sim_draws_its_wall_as_one_picture(runtime, tmp_path, capsys):
+    snippets = re.findall(r"```python\n(.*?)```", (ROOT / "docs/views.md").read_text(), re.S)
+    for snippet in snippets:
+        VirtualRig(runtime).exec(snippet)
+    (wall,) = [snippet for snippet in snippets if "wall" in snippet]
+    (tmp_path / "wall.py").write_text(wall)
+    main(["sim", str(tmp_path / "wall.py"), "--seconds", "0.1", "--runtime", runtime])
+    lines = capsys.readouterr().out.partition("  last picture")[0].splitlines()[-16:]
+    assert lines[0].split()[1] == "s"  # the time, so no row comes before these
+    ring = [[20 < (x - 7.5) ** 2 + (y - 7.5) ** 2 < 56 for x in range(16)] for y in range(16)]
+    assert [[mark != "." for mark in line[11:27]] for line in lines] == ring
+
+
 def test_rgbcct_on_a_tm1812_has_two_pixels_to_a_chip(rig):
     rig.exec(f"""{IMPORTS}
 strip = TM1812(0, 8)
@@ -177,11 +250,12 @@ strip.wait()
     "effect",
     ["rainbow(it, 9)", "gradient(it, 0xFF0000, 0x0000FF)", "scroll(it, 2)", "fade(it, 0.5)"],
 )
-def test_an_effect_does_to_a_segment_what_it_does_to_a_strip(rig, effect):
+@pytest.mark.parametrize("under", ["strip", "Remap(strip, [0, 9, 10, 3, 4, 8, 7, 1, 2, 5, 6])"])
+def test_an_effect_does_to_a_segment_what_it_does_to_a_strip(rig, effect, under):
     rig.exec(f"""{IMPORTS}
 strip, plain = TM1814(0, 12, keep_alive=False), TM1814(1, 5, keep_alive=False)
 strip.fill((9, 9, 9, 9))
-view = Segment(strip, 1, 5, reverse=True, group=2, pixel_order="GBRW")
+view = Segment({under}, 1, 5, reverse=True, group=2, pixel_order="GBRW")
 for it in (view, plain):
     it.blit(bytes(range(20)))
     effects.{effect}
@@ -205,6 +279,17 @@ for it in (view, plain):
             "ValueError: pixel_order must be the letters RGB in",
         ),
         ("Segment([0], 0, 1)", "TypeError: strip must be a strip, such as a TM1804, or a Segment"),
+        ("Remap(strip, [0, 6])", "ValueError: indices[1] must be a whole number from 0 to 5 on a"),
+        ("Remap(strip, [0, 1, -1])", "ValueError: indices[2] must be"),
+        (
+            "Remap(Segment(strip, 0, 2), [2])",
+            "ValueError: indices[0] must be a whole number from 0",
+        ),
+        ("Remap(strip, [1.0])", "TypeError: indices[0] must be a whole number"),
+        ("Remap(strip, [])", "ValueError: len(indices) must be 1 or more"),
+        ("Remap(strip, 3)", "TypeError: indices must be whole numbers"),
+        ("Remap(strip, [1])[-2]", "IndexError: an index must be from -1 to 0"),
+        ("Segment(strip, 0, 2)[1.0] = 0", "TypeError: an index must be an integer or a slice"),
         ("Segment(strip, 1, 2)[2] = 0", "IndexError: an index must be from -2 to 1"),
         ("Segment(strip, 1, 2).blit(bytes(9))", "ValueError: len(buffer) must be a multiple of 3"),
         ("Segment(strip, 1, 2).blit(bytes(6), 1)", "ValueError: start must"),

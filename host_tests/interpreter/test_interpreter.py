@@ -129,6 +129,28 @@ def test_drawing_and_showing_allocate_nothing(micropython, chip, options):
     assert printed == "left locked: 0\n"
 
 
+def test_views_set_pixels_and_blit_with_no_allocation(micropython):
+    printed = micropython("""
+        import micropython
+        from tm18xx import Matrix, Remap, Segment
+        strip = TM1814(0, 8)
+        remap = Remap(strip, [7, 1, 2, 0])
+        rows = remap, Segment(strip, 4, 4, reverse=True), Segment(remap, 0, 2, group=2)
+        def work(rows, matrix, data, floats):
+            micropython.heap_lock()
+            for row in rows:
+                row[-1] = (1, 2, 3)
+                row[0] = floats
+            rows[0].blit(data)
+            rows[1].blit(data)
+            matrix.blit(data)
+            matrix[1, 1] = 0x010203
+            print("left locked:", micropython.heap_unlock())
+        work(rows, Matrix(remap, 2, 2), bytes(16), (1.5, 2, 3.5))
+        """)
+    assert printed == "left locked: 0\n"
+
+
 def test_a_matrix_reads_every_format_of_framebuf(micropython):
     printed = micropython("""
         import framebuf

@@ -161,6 +161,25 @@ def views_and_uneven_strands(rig):
     assert rig.sent(TM1804, 9) == [bytes((1, 2, 3, 4, 5)) + bytes(16)]
 
 
+@scenario()
+def views_one_pixel_at_a_time(rig):
+    code = """from tm18xx import Matrix, Segment
+strip = TM1804(0, 8)
+pairs, matrix = Segment(strip, 0, 2, group=2, pixel_order="GRB"), Matrix(Segment(strip, 4, 4), 2, 2)
+pairs[-1] = (1, 2.5, 3)
+matrix[0, 1] = pairs[1]
+matrix[0, 0] = matrix[0, 1]"""
+    shows(rig, code, TM1804, [BLACK] * 2 + [(2, 1, 3)] * 2 + [(1, 2, 3), BLACK, BLACK, (1, 2, 3)])
+
+
+@scenario()
+def a_remap(rig):
+    pixels = colours(6)
+    code = "from tm18xx import Remap, effects; strip = TM1804(0, 6)"
+    code += f"; view = Remap(strip, [2, 1, 0, 5, 4, 3]); view.blit({rgb(pixels)})"
+    shows(rig, f"{code}; effects.scroll(view, 3)", TM1804, pixels[::-1])
+
+
 @scenario("micropython")
 def a_framebuf(rig):
     rig.exec("""

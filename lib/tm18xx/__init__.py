@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from ._family import *  # noqa: F403
     from ._timing import Timing as Timing
     from ._views.matrix import Matrix as Matrix
+    from ._views.remap import Remap as Remap
     from ._views.rgbcct import RGBCCT as RGBCCT
     from ._views.segment import Segment as Segment
 
@@ -22,7 +23,7 @@ def __getattr__(name: str) -> object:
         home = "_family"
     elif name == "Timing":
         home = "_timing"
-    elif name in ("Matrix", "RGBCCT", "Segment"):
+    elif name in ("Matrix", "RGBCCT", "Remap", "Segment"):
         home = "_views." + name.lower()
     else:
         raise AttributeError(name)

@@ -1,10 +1,12 @@
 """What comes of assigning to something that only a constructor sets. It loads when that is done."""
 
+from ._checks import BYTES
 from ._options import FIXED
 from ._runtime import transport
 
 _ARGUMENTS = {"bpp": "pixel_order", "byteorder": "pixel_order", "ORDER": "pixel_order"}
 _NEOPIXELS_ARGUMENTS = {"n": "num_leds", "W_in_mode": "mode", "strip": "chip"}
+_SEQUENCES = (tuple, list, range) + BYTES
 _CURRENTS = ("channel_ma", "current_ma")  # a chip takes the one or the other
 _ONLY_STRIPS_TAKE = [name for name in FIXED + _CURRENTS + ("pin",) if name != "pixel_order"]
 
@@ -53,7 +55,7 @@ def _is_same(name: str, value: object, values: "dict[str, object]") -> bool:
         value = transport.gpio(value)
     elif name in ("byteorder", "pixel_order", "ORDER", "mode") and isinstance(value, str):
         value, present = value.upper(), values["byteorder"]
-    elif isinstance(value, (tuple, list)) and isinstance(present, (tuple, list)):
+    elif isinstance(value, _SEQUENCES) and isinstance(present, (tuple, list)):
         return list(value) == list(present)
     return value is present or value == present
 
@@ -63,6 +65,8 @@ def _argument(name: str, values: "dict[str, object]") -> str:
         return "channel_ma" if "channel_ma" in values else "current_ma"
     if name == "n" and "width" in values:
         return "width= and height"
+    if name == "n" and "indices" in values:
+        return "indices"
     if "num_leds" in values and name in _NEOPIXELS_ARGUMENTS:
         return _NEOPIXELS_ARGUMENTS[name]
     return _ARGUMENTS.get(name, name)

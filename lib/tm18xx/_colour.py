@@ -1,19 +1,23 @@
 """Colours, read as CircuitPython's native adafruit_pixelbuf reads them."""
 
+from micropython import const
+
 from ._checks import BYTES, refuse
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Sequence, TypeAlias
 
     Colour: TypeAlias = int | float | Sequence[int | float]
+
+_SEQUENCES = (tuple, list) + BYTES
 
 
 def parse(colour: "Colour", bpp: int) -> "list[int]":
     """A colour as `bpp` levels: r, g, b[, w]."""
     if isinstance(colour, (int, float)):
         levels = [(int(colour) >> shift) & 255 for shift in (16, 8, 0)]
-    elif not isinstance(colour, (tuple, list) + BYTES):
+    elif not isinstance(colour, _SEQUENCES):
         refuse("a colour", "0xRRGGBB or (r, g, b[, w])", colour, TypeError)
     elif not 3 <= len(colour) <= 4:
         refuse("a colour", "3 or 4 numbers long", colour)

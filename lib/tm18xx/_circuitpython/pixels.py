@@ -1,11 +1,12 @@
 """The firmware's own pixel buffer, which the animation libraries need a strip to be."""
 
 from adafruit_pixelbuf import PixelBuf as PixelBuf
+from micropython import const
 from ulab import numpy as np
 
 from .._pixels import Pixels
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Callable
 
@@ -25,12 +26,9 @@ class Indexing:
         return self._pixel_store.n
 
     def __getitem__(self, index: "int | slice") -> "tuple[object, ...]":
-        from .._indexing import positions
+        from .._indexing import read
 
-        store = self._pixel_store
-        starts = [at * store.bpp for at in positions(index, store.n)]
-        colours = [tuple([store.buf[at + place] for place in store.places]) for at in starts]
-        return tuple(colours) if isinstance(index, slice) else colours[0]
+        return read(self._pixel_store, index)
 
     def __setitem__(self, index: "int | slice", value: object) -> None:
         from .._colour import parse

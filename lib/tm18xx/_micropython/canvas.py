@@ -2,8 +2,9 @@
 
 import framebuf
 import micropython
+from micropython import const
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import FrameBuffer
     from viper import ptr8
@@ -13,11 +14,11 @@ if TYPE_CHECKING:
 def _from_rgb565(at: int, to: ptr8, source: ptr8, end: int, bpp: int):
     index = 0
     while at < end:
-        word = source[index] | source[index + 1] << 8
+        word = source[index] | (source[index + 1] << 8)
         # The high bits come again as the low ones, so that full stays full.
-        to[at] = word >> 8 & 0xF8 | word >> 13
-        to[at + 1] = word >> 3 & 0xFC | word >> 9 & 3
-        to[at + 2] = word << 3 | word >> 2 & 7
+        to[at] = ((word >> 8) & 0xF8) | (word >> 13)
+        to[at + 1] = ((word >> 3) & 0xFC) | ((word >> 9) & 3)
+        to[at + 2] = (word << 3) | ((word >> 2) & 7)
         if bpp == 4:
             to[at + 3] = 0
         index += 2
@@ -25,10 +26,10 @@ def _from_rgb565(at: int, to: ptr8, source: ptr8, end: int, bpp: int):
 
 
 @micropython.viper
-def _from_grey(at: int, to: ptr8, source: ptr8, end: int, bpp: int, gain: int):
+def _from_grey(at: int, to: ptr8, source: ptr8, end: int, bpp: int, gain_q16: int):
     index = 0
     while at < end:
-        to[at] = source[index] * gain + 0x8000 >> 16
+        to[at] = (source[index] * gain_q16 + 0x8000) >> 16
         index += 2
         at += bpp
 
@@ -54,5 +55,6 @@ class Canvas:
             _from_rgb565(0, levels, self._values, len(levels), bpp)
         else:
             for at in range(bpp):
-                _from_grey(at, levels, self._values, len(levels), bpp, (colour[at] << 16) // full)
+                gain_q16 = (colour[at] << 16) // full
+                _from_grey(at, levels, self._values, len(levels), bpp, gain_q16)
         return levels

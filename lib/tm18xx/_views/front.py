@@ -1,14 +1,22 @@
 """The base of what stands in front of a strip: its settings and options are the strip's."""
 
+from micropython import const
+
 from .._fixed import Fixed, values_of
 from .._options import FIXED
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from .._strip import Strip
 
 _WRITABLE = ("auto_white", "auto_write", "correction", "current_ma", "gamma", "max_ma")
 _STRIPS_FIXED = FIXED + ("ORDER", "bpp", "buf", "byteorder", "channel_ma", "n", "pin")
+
+
+def order_at(places: bytes) -> str:
+    """The pixel_order in which r, g, b and the whites lie at these places."""
+    letters = "RGBCW" if len(places) == 5 else "RGBW"
+    return "".join([letter for _, letter in sorted(zip(places, letters))])
 
 
 class Forwarded:

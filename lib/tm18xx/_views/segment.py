@@ -1,46 +1,19 @@
 """A stretch of a strip."""
 
-from .._checks import order_of, refuse, whole
+from micropython import const
+
+from .._checks import order_of, whole
 from .._fixed import Fixed
-from .._pixels import Pixels
-from .._runtime import pixels
-from .._strip import Strip, parts_of
-from .map import Block
-from .view import View, map_of
+from .line import Line, pick
+from .row import Row, line_of
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Sequence
-
-    from .._colour import Colour
+    from .._strip import Strip
 
 
-class Line:
-    """Evenly spaced pixels of a strip: the first at byte `at`, and each `step` bytes further on.
-
-    Each lights `group` of the strip's pixels, whose channels lie at `places`.
-    """
-
-    def __init__(self, root: Strip, n: int, at: int, step: int, group: int, places: bytes) -> None:
-        self.root, self.n, self.at, self.step = root, n, at, step
-        self.group, self.places = group, places
-
-    def starts(self, index: int) -> range:
-        first, bpp = self.at + index * self.step, len(self.places)
-        return range(first, first + self.group * bpp, bpp)
-
-
-def line_of(strip: object) -> Line:
-    if isinstance(strip, Segment):
-        return strip._line
-    if not isinstance(strip, Strip):
-        refuse("strip", "a strip, such as a TM1804, or a Segment", type(strip), TypeError)
-    whole_strip = parts_of(strip)[0]
-    return Line(strip, whole_strip.n, 0, whole_strip.bpp, 1, whole_strip.places)
-
-
-class Segment(View):
-    """`n` pixels from `start` on, of a strip or of another Segment.
+class Segment(Row):
+    """`n` pixels from `start` on, of a strip, a Remap or another Segment.
 
     :param reverse: pixel 0 is at the far end
     :param group: how many of the strip's pixels each one lights
@@ -48,10 +21,12 @@ class Segment(View):
     """
 
     start, reverse, group = Fixed("start"), Fixed("reverse"), Fixed("group")
+    # Said again, as a search through the bases would add a sixth to the time for each pixel.
+    __getitem__, __setitem__ = Row.__getitem__, Row.__setitem__
 
     def __init__(
         self,
-        strip: "Strip | Segment",
+        strip: "Strip | Row",
         start: int,
         n: int,
         *,
@@ -67,37 +42,13 @@ class Segment(View):
         whole("n", n, 1, (parent.n - start) // group, why)
         places = parent.places
         if pixel_order is not None:
-            letters = "RGBW"[: len(places)]
+            letters = "RGBW"[: parent.bpp]
             places = bytes(map(order_of(pixel_order, letters).find, letters))
-        # A group starts at its lowest byte, whichever way the parent runs.
-        first = start + (n - 1) * group * bool(reverse) + (group - 1) * (parent.step < 0)
-        at, step = parent.at + first * parent.step, parent.step * (-group if reverse else group)
-        self._line = Line(parent.root, n, at, step, parent.group * group, places)
-        self._is_plain = self._line.group == 1 and places == line_of(parent.root).places
+        first, end = start * parent.group, (start + n * group) * parent.group
+        lights = pick(
+            parent.lights, range(end - 1, first - 1, -1) if reverse else range(first, end)
+        )
         self._fix(strip=strip, start=start, reverse=bool(reverse), group=group)
-        super().__init__(parent.root, n, places, n)
-
-    def _starts(self, index: int) -> range:
-        return self._line.starts(index)
-
-    def _plan(self, start: int, count: int) -> "list[Block]":
-        line = self._line
-        along, across = (count, line.step, 1), (line.group, len(line.places), 0)
-        return [Block(line.at + start * line.step, 0, along, across)]
-
-    def __setitem__(self, index: "int | slice", value: "Colour | Sequence[Colour]") -> None:
-        if self._is_plain and isinstance(index, int) and 0 <= index < self._line.n:
-            line = self._line  # the strip itself is several times as quick
-            line.root[(line.at + index * line.step) // self._map.bpp] = value  # type: ignore[assignment]
-        else:
-            super().__setitem__(index, value)
-
-
-def copy_of(segment: object) -> Pixels:
-    """For an effect to work on. `Segment.blit` puts it back."""
-    line = line_of(segment)
-    buf, bpp = map_of(segment).pixels.checked(), len(line.places)
-    copy = Pixels(bytearray(line.n * bpp), "RGBW"[:bpp], pixels.copy)
-    for channel, place in enumerate(line.places):
-        pixels.copy(channel, line.at + place, copy.buf, buf, line.n * bpp, bpp, line.step)
-    return copy
+        super().__init__(
+            Line(parent.root, lights, group=parent.group * group, unit=parent.unit, places=places)
+        )

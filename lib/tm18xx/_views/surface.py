@@ -1,8 +1,10 @@
 """What a receiver draws on."""
 
+from micropython import const
+
 from .._strip import Strip, parts_of
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Surface
 

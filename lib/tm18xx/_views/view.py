@@ -1,58 +1,66 @@
-"""What Matrix, Segment and RGBCCT have in common."""
+"""What all views have in common."""
+
+from micropython import const
 
 from .._checks import refuse, whole
 from .._colour import parse
 from .._indexing import assignments, positions
 from .._pixels import as_bytes, whole_pixels
-from .._strip import parts_of, tell
-from .front import Forwarded, Front
-from .map import Map
+from .._runtime import load, pixels
+from .._strip import PixelBuf, tell
+from .front import Forwarded, Front, order_at
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Sequence
-
-    from interfaces import Bytes
+    from interfaces import ByIndex, Bytes, Way
 
     from .._colour import Colour
-    from .._strip import Strip
-    from .map import Block
+    from .line import Line
+    from .map import Map
+else:
+    ByIndex = load("indexers").ByIndex
 
 
-def map_of(view: object) -> Map:
+def map_of(view: object) -> "Map":
     if not isinstance(view, View):
         refuse("strip", "a strip, such as a TM1804, or a view of one", type(view), TypeError)
-    parts_of(view._map.root)
+    view._map.line.checked()
     return view._map
+
+
+class _Pen(PixelBuf):
+    """The firmware reads a colour for the Painter as it does for a strip."""
+
+
+def way_to(line: "Line") -> "Way":
+    """A target and its keys, such that `target[keys[i]]` is the Line's pixel i."""
+    if line.group == 1 and line.places == line.pixels.places:
+        return line.root, line.lights
+    pen = _Pen(1, byteorder=order_at(line.places), auto_write=False)  # type: ignore[call-arg]
+    return load("painter").Painter(line, pen, pixels.store_of(pen, pen.show).buf), range(line.n)
 
 
 class View(Front):
     """Some of a strip's outputs, seen as `n` pixels of `bpp` levels. It keeps none of its own.
 
-    A subclass says where they lie: one by one in `_starts`, and in bulk in `_plan`.
+    Work on many pixels goes by the Map. They are drawn in rows of `width`.
     """
 
     brightness = Forwarded("brightness")
 
-    def __init__(self, root: "Strip", n: int, places: bytes, width: int) -> None:
-        letters = "RGBCW" if len(places) == 5 else "RGBW"
-        order = "".join([letter for _, letter in sorted(zip(places, letters))])
-        self._fix(
-            pixel_order=order, byteorder=order, ORDER=tuple(places) + (3,) * (len(places) == 3)
-        )
-        self._stand_before(root, n=n, bpp=len(places))
-        self._map = Map(root, n, places, self._plan)
+    def __init__(self, map: "Map", width: int) -> None:
+        root, places = map.line.root, map.line.places
+        order, order_tuple = order_at(places), tuple(places) + ((3,) if map.bpp == 3 else ())
+        self._fix(pixel_order=order, byteorder=order, ORDER=order_tuple)
+        self._stand_before(root, n=map.n, bpp=map.bpp)
+        self._map = map
         tell("view", root, self, width, self._offsets)
 
-    def _starts(self, index: int) -> "Sequence[int]":
-        """The first byte of each of the strip's pixels that this one lights."""
-        raise NotImplementedError
-
-    def _plan(self, start: int, count: int) -> "list[Block]":
-        raise NotImplementedError
+    def _starts(self, index: int) -> "list[int]":
+        return self._map.line.starts(index)
 
     def _offsets(self, index: int) -> "list[list[int]]":
-        return [[start + place for place in self._map.places] for start in self._starts(index)]
+        return [[start + place for place in self._map.line.places] for start in self._starts(index)]
 
     def _levels(self, colour: "Colour") -> "list[int]":
         return parse(colour, self._map.bpp)
@@ -64,21 +72,6 @@ class View(Front):
     def __len__(self) -> int:
         return self._map.n
 
-    def __getitem__(self, index: "int | slice") -> "tuple[object, ...]":
-        buf, places = map_of(self).pixels.buf, self._map.places
-        starts = [self._starts(at)[0] for at in positions(index, self._map.n)]
-        colours = tuple([tuple([buf[start + place] for place in places]) for start in starts])
-        return colours if isinstance(index, slice) else colours[0]
-
-    def __setitem__(self, index: "int | slice", value: "Colour | Sequence[Colour]") -> None:
-        buf, places = map_of(self).pixels.buf, self._map.places
-        for position, colour in assignments(index, value, self._map.n, self._map.bpp):
-            levels = self._levels(colour)
-            for start in self._starts(position):
-                for channel in range(self._map.bpp):
-                    buf[start + places[channel]] = levels[channel]
-        self._changed()
-
     def fill(self, colour: "Colour") -> None:
         """Set every pixel of the view, and no other."""
         map_of(self).fill(self._levels(colour))
@@ -86,11 +79,36 @@ class View(Front):
 
     def blit(self, buffer: "Bytes", start: int = 0) -> None:
         """Set pixels, from `start` on, to bytes: `bpp` for each, with r, g, b first."""
-        levels = as_bytes(buffer)
-        count = whole_pixels(levels, self._map.bpp, self._map.n)
-        map_of(self).blit(levels, whole("start", start, 0, self._map.n - count), count)
+        map, levels = map_of(self), as_bytes(buffer)
+        count = whole_pixels(levels, map.bpp, map.n)
+        map.blit(levels, whole("start", start, 0, map.n - count), count)
         self._changed()
 
     def show(self) -> None:
         """Show the whole strip."""
         self._root.show()
+
+
+class NumberedView(ByIndex, View):
+    """A view whose pixel i is that of its Map's Line. One at a time, they go by `way`."""
+
+    def __init__(self, map: "Map", way: "Way") -> None:
+        self._lead_to(*way)
+        View.__init__(self, map, map.n)
+
+    def _get_slowly(self, index: object) -> "tuple[object, ...]":
+        """Slices, and mistakes."""
+        line = map_of(self).line
+        colours = [line.read(position) for position in positions(index, line.n)]
+        return tuple(colours) if isinstance(index, slice) else colours[0]
+
+    def _set_slowly(self, index: object, value: object) -> None:
+        """Slices, and mistakes."""
+        line = map_of(self).line
+        buf, places, bpp = line.pixels.buf, line.places, line.bpp
+        for position, colour in assignments(index, value, line.n, bpp):
+            levels = self._levels(colour)
+            for start in line.starts(position):
+                for channel in range(bpp):
+                    buf[start + places[channel]] = levels[channel]
+        self._changed()

@@ -3,22 +3,27 @@
 import time
 from array import array
 
+from micropython import const
+
 from .._checks import number, refuse
 from .._chips import TM1809
 from .._fixed import Fixed
 from .._pixels import ALL
 from .._runtime import pixels as firmware
 from .._strip import Strip, parts_of
-from .._views.front import Front
+from .._views.front import Front, order_at
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Sequence
 
     Levels = Sequence[float]
 
 _TRANSFER_MODES = ("PUT", "PUT_CRITICAL", "DMA")
-_WHEEL = 6 * 255  # the steps from red round to red
+_WORD_BYTES = const(4)
+_WHEEL = const(6 * 255)  # the steps from red round to red
+# A name of this module is found several times as fast as a built-in one.
+_int, _len, _list, _round, _slice = int, len, list, round, slice
 
 
 class Neopixel(Front):
@@ -52,33 +57,50 @@ class Neopixel(Front):
         options.setdefault("replace", True)  # there, a second object takes the pin over
         strip = chip(pin, num_leds, state_machine=state_machine, **options)
         self._count = num_leds
-        self.brightnessvalue: float = 255
+        self.brightnessvalue = 255
         places = parts_of(strip)[0].places
-        self._shifts = [8 * (len(places) - 1 - place) for place in places]
+        shifts = [8 * (len(places) - 1 - place) for place in places]  # of r, g, b and w in a word
+        self._red_shift, self._green_shift, self._blue_shift = shifts[:3]
+        self._white_shift = shifts[3] if len(shifts) == 4 else None
         try:
-            mode = "".join([letter for _, letter in sorted(zip(places, "RGBW"))])
-            self._fix(strip=strip, mode=mode, W_in_mode=len(places) == 4)
+            self._fix(strip=strip, mode=order_at(places), W_in_mode=len(places) == 4)
             self._stand_before(strip, num_leds=num_leds)
             self.clear()
         except BaseException:
             strip.deinit()
             raise
 
+    @property
+    def brightnessvalue(self) -> float:
+        return self._brightness[0]
+
+    @brightnessvalue.setter
+    def brightnessvalue(self, value: float) -> None:
+        # In a list, as it is slow to store to an object that has properties.
+        self._brightness = [value]
+
     def brightness(self, brightness: "float | None" = None) -> "float | None":
         """Set it, from 1 to 255, or with no argument return it."""
         if brightness is None:
-            return self.brightnessvalue
-        self.brightnessvalue = max(1, min(brightness, 255))
+            return self._brightness[0]
+        self._brightness[0] = 1 if brightness <= 1 else 255 if brightness > 255 else brightness
         return None
 
     def _word(self, colour: "Levels", how_bright: "float | None") -> int:
-        if isinstance(colour, int) or len(colour) < 3:
+        if colour.__class__ is _int or _len(colour) < 3:  # type: ignore[comparison-overlap]
             refuse("a colour", "(r, g, b) or (r, g, b, w)", colour)
-        share = (self.brightnessvalue if how_bright is None else how_bright) / 255
-        word = 0
-        for level, shift in zip(colour, self._shifts):
-            word |= (round(level * share) & 255) << shift
+        share = (self._brightness[0] if how_bright is None else how_bright) / 255
+        word = (_round(colour[0] * share) & 255) << self._red_shift
+        word |= (_round(colour[1] * share) & 255) << self._green_shift
+        word |= (_round(colour[2] * share) & 255) << self._blue_shift
+        if self._white_shift is not None and _len(colour) > 3:
+            word |= (_round(colour[3] * share) & 255) << self._white_shift
         return word
+
+    def _set_words(self, where: slice, word: int) -> None:
+        words = self.pixels
+        for at in self._positions(where):
+            words[at] = word
 
     def _positions(self, where: slice) -> range:
         return range(self._count)[where]
@@ -87,18 +109,19 @@ class Neopixel(Front):
         self, pixel_num: "int | slice", rgb_w: "Levels", how_bright: "float | None" = None
     ) -> None:
         """One pixel, or all of a slice. `how_bright` takes the place of the brightness."""
-        word, words = self._word(rgb_w, how_bright), self.pixels
-        for at in self._positions(pixel_num) if isinstance(pixel_num, slice) else (pixel_num,):
-            words[at] = word
+        if pixel_num.__class__ is _slice:
+            self._set_words(pixel_num, self._word(rgb_w, how_bright))
+        else:
+            self.pixels[pixel_num] = self._word(rgb_w, how_bright)
 
     def set_pixel_line(
         self, pixel1: int, pixel2: int, rgb_w: "Levels", how_bright: "float | None" = None
     ) -> None:
         """From `pixel1` up to and including `pixel2`."""
         if pixel1 <= pixel2:
-            word = self._word(rgb_w, how_bright)
+            word, words = self._word(rgb_w, how_bright), self.pixels
             for at in range(self._count)[pixel1 : pixel2 + 1]:
-                self.pixels[at] = word
+                words[at] = word
 
     def set_pixel_line_gradient(
         self,
@@ -110,21 +133,28 @@ class Neopixel(Front):
     ) -> None:
         """The left colour goes to the lower of the two pixels. If they are one, nothing is set."""
         start, steps = min(pixel1, pixel2), abs(pixel2 - pixel1)
-        ends = list(zip(left_rgb_w, right_rgb_w))
+        ramps = [(left, right - left) for left, right in zip(left_rgb_w, right_rgb_w)]
         for step in range(steps + 1 if steps else 0):
-            blend = [round(left + (right - left) * (step / steps)) for left, right in ends]
+            share, blend = step / steps, []
+            for left, rise in ramps:
+                blend.append(_round(left + rise * share))
             self.set_pixel(start + step, blend, how_bright)
 
     def fill(self, rgb_w: "Levels", how_bright: "float | None" = None) -> None:
         self.set_pixel(ALL, rgb_w, how_bright)
 
     def clear(self) -> None:
-        self.pixels = array("I", bytes(4 * self._count))
+        self.pixels = array("I", bytes(_WORD_BYTES * self._count))
 
     def get_pixel(self, pixel_num: int) -> "tuple[int, ...]":
         """The colour that would give this pixel's levels at the present brightness."""
-        word, scale = self.pixels[pixel_num], self.brightnessvalue
-        return tuple([int((word >> shift & 255) * 255 // scale) for shift in self._shifts])
+        word, scale = self.pixels[pixel_num], self._brightness[0]
+        r = _int((((word >> self._red_shift) & 255) * 255) // scale)
+        g = _int((((word >> self._green_shift) & 255) * 255) // scale)
+        b = _int((((word >> self._blue_shift) & 255) * 255) // scale)
+        if self._white_shift is None:
+            return r, g, b
+        return r, g, b, _int((((word >> self._white_shift) & 255) * 255) // scale)
 
     def __len__(self) -> int:
         return self._count
@@ -134,7 +164,7 @@ class Neopixel(Front):
 
     def __setitem__(self, index: "int | slice", value: "tuple[float, ...] | list[Levels]") -> None:
         """A tuple is one colour. A list has a colour for each pixel of a slice."""
-        if not isinstance(value, list):
+        if not isinstance(value, _list):
             self.set_pixel(index, value)
         elif isinstance(index, slice):
             for count, at in enumerate(self._positions(index)):
@@ -145,8 +175,10 @@ class Neopixel(Front):
     def rotate_left(self, num_of_pixels: "int | None" = None) -> None:
         """Move every pixel towards the start, by 1 unless given. The ends wrap round."""
         cut = 1 if num_of_pixels is None else num_of_pixels
-        turned = self.pixels[cut:]
-        turned.extend(self.pixels[:cut])
+        words, turned = memoryview(self.pixels), self.pixels[ALL]
+        front, back, view = words[cut:], words[:cut], memoryview(turned)
+        split = _len(front)
+        view[:split], view[split:] = front, back
         self.pixels = turned
 
     def rotate_right(self, num_of_pixels: "int | None" = None) -> None:
@@ -154,14 +186,20 @@ class Neopixel(Front):
 
     def colorHSV(self, hue: int, sat: int, val: int) -> "tuple[int, ...]":
         """(r, g, b) for a hue from 0 to 65535, which wraps round, and `sat` and `val` to 255."""
-        place = (hue % 65536 * _WHEEL + 32768) >> 16
-        colour = []
-        for darkest in (_WHEEL // 2, _WHEEL * 5 // 6, _WHEEL // 6):  # cyan, magenta, yellow
-            away = abs(place - darkest)
-            pure = max(0, min(min(away, _WHEEL - away) - 255, 255))
-            washed = pure * (sat + 1) // 256 + 255 - sat
-            colour.append(washed * (val + 1) // 256)
-        return tuple(colour)
+        place = ((hue & 0xFFFF) * _WHEEL + 0x8000) >> 16
+        # In each sixth of the wheel, one channel is high, one is low, and the third moves.
+        moving = place % 510
+        if moving > 255:
+            moving = 510 - moving
+        gain_q8, grey, val_q8 = sat + 1, 255 - sat, val + 1
+        low = (grey * val_q8) // 256
+        high = (((255 * gain_q8) // 256 + grey) * val_q8) // 256
+        moving = (((moving * gain_q8) // 256 + grey) * val_q8) // 256
+        if place < 510:
+            return (high, moving, low) if place < 255 else (moving, high, low)
+        if place < 1020:
+            return (low, high, moving) if place < 765 else (low, moving, high)
+        return (moving, low, high) if place < 1275 else (high, low, moving)
 
     def show(self) -> None:
         """Programs take their pace from this, so it waits for the frame, except in "DMA" mode."""
@@ -169,12 +207,12 @@ class Neopixel(Front):
         if not callable(self.brightness):
             refuse("brightness", "called, as in brightness(50)", self.brightness, TypeError)
         store, words = parts_of(strip)[0], bytes(self.pixels)
-        if len(words) != 4 * store.n:
+        if len(words) != (_WORD_BYTES * store.n):
             refuse("pixels", "an array('I') of %d words" % store.n, type(self.pixels))
-        for place in range(store.bpp):
-            firmware.copy(
-                place, store.bpp - 1 - place, store.buf, words, len(store.buf), store.bpp, 4
-            )
+        bpp = store.bpp
+        for place in range(bpp):
+            byte_of_word = bpp - 1 - place
+            firmware.copy(place, byte_of_word, store.buf, words, store.size, bpp, _WORD_BYTES)
         strip.show()
         if self.transfer_mode != "DMA":
             strip.wait()
