@@ -113,7 +113,8 @@ class Watcher:
 
     def _is_as_told(self, picture, text):
         told = re.search(r"should be ([\w, ]+)\.", text)[1].split(", ")
-        told += [""] * (self.n - len(told))
+        if search.ENDS not in text:
+            told += [""] * (self.n - len(told))
         if last := re.search(r"(?:Pixel (\d+)|The very last one) should be (\w+)", text):
             told[int(last[1] or 0) - 1] = last[2]
         pixels = to_pixels(picture, self.order)

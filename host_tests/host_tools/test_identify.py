@@ -78,6 +78,13 @@ def test_lengths(n):
     assert ("raise n" in console.conclusion(found, 0)) == found.longer
 
 
+@pytest.mark.parametrize("n", [10, 100, 199])
+def test_no_pixel_is_left_to_its_own_pattern_while_they_are_counted(n):
+    watcher = Watcher(find_chip("TM1903"), "RGB", n)
+    search.identify(watcher.ask)
+    assert all(scene.steps[0].size >= 3 * n for scene, _ in watcher.asked[-4:])
+
+
 def talk(watcher, *slips):
     """Each slip is the start of a heading or a question, and what is typed there once, in turn.
 
@@ -150,6 +157,12 @@ def test_only_a_yes_makes_it_sure(short, slip):
     assert "This drives your" in console.conclusion(talk(Watcher(TM1804, "GRB", 5))[0], 0)
     said = console.conclusion(talk(Watcher(TM1804, "GRB", 5), slip)[0], 0)
     assert ("This drives your" in said, "only a guess" in said) == (False, True)
+
+
+@pytest.mark.parametrize("guess", ["?", "3"])
+def test_the_picture_shows_up_a_length_that_leaves_no_room_for_yellow(short, guess):
+    found, _ = talk(Watcher(TM1804, "GRB", 60), ("The length, 1", "?"), (search.LENGTH, guess))
+    assert (found.n <= 3, found.confirmed) == (True, False)
 
 
 @pytest.mark.parametrize(

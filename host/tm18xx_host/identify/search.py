@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from math import ceil
 from typing import Any
 
 from tm18xx_host.identify.questions import (
@@ -34,6 +35,7 @@ STEADY = yes_or_no("Does the first pixel keep one colour? Watch it for five seco
 COLOURS = "The first pixel shows three or four colours, then rests. Which, after the rest?"
 LIT = "How many are lit, along the whole strip?"
 LENGTH = "How many pixels has the strip, by its label or at a guess?"
+ENDS = "The strip should end there, with no more pixels."
 PICTURE = "Is that what you see?"
 AGAIN = decision("Then one of the last answers was wrong. Go through those questions again?")
 
@@ -229,7 +231,9 @@ def _length(ask: Ask, signal: Signal, bpp: int) -> int:
     for number, (stride, marks, counted, shown) in enumerate(_COUNTS, 1):
         marks = min(marks, MOST_PIXELS // stride + 1)
         lit = tuple(bpp * (last + stride * mark) for mark in range(marks))
-        step = Step((lit[-1] // FEW + 1) * FEW, lit, _FOREVER)
+        # The frame reaches every pixel that there may be: a TM1903 beyond it would play a pattern.
+        reach = min(last + stride * marks, MOST_PIXELS + 1)
+        step = Step(ceil(bpp * reach / FEW) * FEW, lit, _FOREVER)
         question = how_many(f"{shown.format(first=last + 1)} {LIT}", marks)
         heading = f"The length, {number} of {len(_COUNTS)}: {counted}"
         scene = Scene(signal, (step,), signal.chip.needs_refresh)
@@ -252,9 +256,11 @@ def _is_picture_right(ask: Ask, strip: Strip) -> bool | None:
     if strip.n > len(first):
         marks[strip.n - 1] = _LAST_PIXEL
         end = f"Pixel {strip.n}" if strip.longer else "The very last one"
-        words += f" {end} should be {_LAST_PIXEL[0]}."
+        words += f" {end} should be {_LAST_PIXEL[0]}. Any others should be dark."
+    else:
+        words += f" {ENDS}"
     lit = tuple(bpp * pixel + at for pixel, (_, channels) in marks.items() for at in channels)
     step = Step(bpp * strip.n, lit, _FOREVER)
     scene = Scene(strip.signal, (step,), strip.signal.chip.needs_refresh, order=strip.order)
-    question = yes_or_no(f"{words} Any others should be dark. {PICTURE}")
+    question = yes_or_no(f"{words} {PICTURE}")
     return _seen(ask, scene, question.under("The last check"))
