@@ -4,7 +4,9 @@ import builtins
 import re
 import shlex
 import subprocess
+import sys
 import threading
+from contextlib import nullcontext
 from dataclasses import replace
 from itertools import permutations
 from pathlib import Path
@@ -22,6 +24,7 @@ from helpers.rig import (
     firmware_pico,
 )
 from helpers.watcher import Watcher
+from tm18xx_host.device import repl
 from tm18xx_host.identify import console, offer, program, questions, scenes, search
 from tm18xx_host.twin.chips import find_chip
 from tm18xx_host.twin.decoder import decode
@@ -176,6 +179,7 @@ def test_ways_to_type_colours(typed, order):
 class Board:
     """Stands for a Repl that has nothing to do."""
 
+    port = "COM5"
     load = start = interrupt = lambda *args: None
 
 
@@ -198,6 +202,31 @@ def test_a_senseless_answer_is_asked_for_again_and_none_is_an_error(monkeypatch,
     assert capsys.readouterr().out.count("from 1 to 3; none; ? if not sure; or back") == 3
     with pytest.raises(console.UserError, match="in a terminal"):
         person.ask(scene, search.BLINKS)
+
+
+@pytest.mark.parametrize(
+    ("terminal", "answers", "status", "said"),
+    [
+        (False, "y 1 grb 1 6 10", 0, 'TM1812(0, 60, khz=800, inverted=False, pixel_order="GRB")'),
+        (False, "n n n n y wrgb 2 5 4", 0, "TM1814(0, 144, khz=800, inverted=False"),
+        (False, "n " * 16, 1, "No signal made"),
+        (False, "y 1 grb 1 6 10 n n", 1, "only a guess"),
+        (False, "y 1 grb 1 6", 2, "no answer could be read"),
+        (True, "n n n n n", 1, "If you stopped at the warning"),
+        (True, "n n n n y y wrgb 2 5 4 ?", 1, "TM1814(0, 144, "),
+    ],
+)
+def test_a_pipe_needs_only_the_answers_that_a_release_took(
+    cli, monkeypatch, terminal, answers, status, said
+):
+    monkeypatch.setattr(repl, "connect", lambda port: nullcontext(Board()))
+    monkeypatch.setattr(console, "WARNING_SECONDS", 0)
+    monkeypatch.setattr(sys.stdin, "isatty", lambda: terminal)
+    type_in(monkeypatch, *answers.split())
+    got, printed = cli("identify", "--port", "COM5")
+    assert (got, said in printed, "This drives your" in printed) == (status, True, False), printed
+    if "Signal 5" in printed:
+        assert search.WARNING in " ".join(printed.partition("Signal 5")[0].split())
 
 
 @pytest.mark.parametrize(
@@ -328,6 +357,7 @@ def test_through_mpremote_on_real_firmware(
     monkeypatch.setattr(console, "DARK_SECONDS", REST)
     monkeypatch.setattr(console, "playing", noting)
     monkeypatch.setattr(builtins, "input", look)
+    monkeypatch.setattr(sys.stdin, "isatty", lambda: True)
     with serial_port(pico, lock) as port:
         desk.plug_in(port)
         status, printed = cli("identify", "--pin", 2)

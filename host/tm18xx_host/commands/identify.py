@@ -8,7 +8,7 @@ SUMMARY = "find a strip's chip, colour order and length, from what you see"
 EXAMPLES = """\
   tm18xx identify
   tm18xx identify --pin 15"""
-STATUS = "0 found, 1 nothing lit or not confirmed, 2 could not ask"
+STATUS = "0 found, 1 nothing lit or the picture not seen, 2 could not ask"
 _GPIOS = 48  # of the largest RP2350; the board checks its own
 
 
@@ -29,9 +29,10 @@ def run(args: argparse.Namespace) -> int:
         raise UserError(f"--pin must be a GPIO number from 0 to {_GPIOS - 1}, not {args.pin}")
     with connect(args.port or only_port()) as repl:
         print(console.OPENING.format(pin=args.pin, port=repl.port))
-        strip = identify(console.Person(repl, args.pin).ask)
+        person = console.Person(repl, args.pin)
+        strip = identify(person.ask)
     print(console.conclusion(strip, args.pin))
     if not (strip and strip.confirmed):
-        return 1
+        return 0 if person.left_before_the_check else 1
     offer_program(strip, args.pin, repl.port, repl.firmware.runtime)
     return 0

@@ -1,16 +1,20 @@
 """The talk with the person who watches the strip."""
 
+import sys
+import time
 from pathlib import Path
 from textwrap import fill
+from typing import cast
 
 from tm18xx_host.device.repl import Repl
 from tm18xx_host.errors import UserError
 from tm18xx_host.identify.program import constructor
 from tm18xx_host.identify.questions import Answer, Back, Doubt, Question
 from tm18xx_host.identify.scenes import DARK_SECONDS, Scene
-from tm18xx_host.identify.search import ALIKE, MOST_PIXELS, Strip
+from tm18xx_host.identify.search import ALIKE, GO_ON, MOST_PIXELS, PICTURE, WARNING, Strip
 
 _COLUMNS = 79
+WARNING_SECONDS = 10  # to read the warning and stop, where the answers come through a pipe
 
 OPENING = """\
 Driving GP{pin} of the board at {port}. Ctrl-C stops.
@@ -29,6 +33,7 @@ No signal made the first pixel blink. Check, in this order:
   3. A level shifter, such as a 74AHCT125, raises the board's 3.3 V to 5 V.
   4. `tm18xx selftest --pin {pin}` passes, which shows that the pin works.
   5. The first pixel is not dead: feed the second one.
+If you stopped at the warning, most signals were not tried: a TM1814, for one, needs a later one.
 A TM1809 of 2011 may need timing=Timing.TM1809_REV01_800, and other makers' chips another driver.
 Switch the strip off and on before the next try: it may have taken a signal for a command."""
 
@@ -57,11 +62,19 @@ def playing(scene: Scene, pin: int) -> str:
 
 
 class Person:
+    """Or a list of answers in a pipe, which needs none for the warning or for the last check."""
+
     def __init__(self, repl: Repl, pin: int) -> None:
         self._repl, self._pin = repl, pin
+        self.left_before_the_check = False
         repl.load(Path(__file__).with_name("on_board.py"))
 
     def ask(self, scene: Scene | None, question: Question[Answer]) -> Answer | Doubt:
+        if question is GO_ON and not sys.stdin.isatty():
+            notice = f"{WARNING} They start in {WARNING_SECONDS} seconds: Ctrl-C stops."
+            print(f"\n{_paragraph(notice)}", flush=True)
+            time.sleep(WARNING_SECONDS)
+            return cast(Answer, True)
         if scene:
             self._repl.start(playing(scene, self._pin))
         try:
@@ -69,6 +82,10 @@ class Person:
         except Back:
             self._stop(scene)
             raise
+        except NoAnswer:
+            if PICTURE not in question.text:
+                raise
+            self.left_before_the_check, answer = True, Doubt.NOT_SURE
         self._stop(scene)
         if answer is Doubt.NONE:
             print("  Then that was not the strip's signal after all.")
@@ -79,10 +96,13 @@ class Person:
             self._repl.interrupt()
 
 
+def _paragraph(text: str) -> str:
+    return fill(text, _COLUMNS, initial_indent="  ", subsequent_indent="  ")
+
+
 def _answer(question: Question[Answer]) -> Answer | Doubt:
     heading = f"{question.heading}\n" if question.heading else ""
-    text = fill(question.text, _COLUMNS, initial_indent="  ", subsequent_indent="  ")
-    prompt = f"\n{heading}{text}\n  Type {question.choices}: "
+    prompt = f"\n{heading}{_paragraph(question.text)}\n  Type {question.choices}: "
     while (answer := question.parse(typed(prompt))) is None:
         prompt = f"  That is none of the answers. Type {question.choices}: "
     return answer

@@ -24,11 +24,12 @@ FEW = 12  # bytes: what a TM1812 needs before it shows anything
 _BLINK, _LOOK, _FOREVER = 0.2, 0.7, 3600.0  # seconds
 
 BLINKS = yes_or_no("Does the first pixel blink, in one colour, about twice a second?")
-GO_ON = decision(
-    "The other signals can harm a TM1829: it takes them for commands that set its highest current, "
-    "41 mA, and its test mode. One that is wired right would have blinked by now, so if the chips "
-    "may be those, check the wiring first. Go on?"
+WARNING = (
+    "The other signals are for a TM1814, a TM1914, a TM1908 and chips at 400 kHz. They can harm "
+    "only a TM1829, which takes them for commands that set its highest current, 41 mA, and its "
+    "test mode. Wired right, those chips would have blinked by now."
 )
+GO_ON = decision(f"{WARNING} If yours may be TM1829s, say no and check the wiring. Go on?")
 FLASHES = "The first pixel flashes, then rests. How many flashes come between two rests?"
 SPARKS = yes_or_no("Does the first pixel give short flashes?")
 STEADY = yes_or_no("Does the first pixel keep one colour? Watch it for five seconds.")
