@@ -254,12 +254,38 @@ def test_the_program_that_is_offered(desk, monkeypatch, tmp_path, capsys, tm18xx
     offer.offer_program(strip, 3, "COM5", runtime)
     code = Path("MY PICO/code.py")
     lines = ("mpremote connect COM5 run my_strip_2.py", f'copy my_strip_2.py "{code}"')
-    assert f"    {lines[RUNTIMES.index(runtime)]}\n" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert f"    {lines[RUNTIMES.index(runtime)]}\n" in printed
+    assert "in the place of" in printed, "what a line would write over is named"
     assert (tmp_path / "my_strip.py").read_text() == "mine"
     run = tm18xx_sim(tmp_path / "my_strip_2.py", 0.03, runtime=runtime)
     pixels = run.strip.pictures[-1].pixels
     assert len(pixels) == 70
     assert 80 < sum(map(sum, pixels)) * TM1814.current.low / 255 <= 100
+
+
+def test_in_a_folder_that_takes_no_file_the_program_is_printed(monkeypatch, tmp_path, capsys):
+    def denied(*args):
+        raise PermissionError(13, "Access is denied")
+
+    monkeypatch.chdir(tmp_path)
+    strip = search.Strip(scenes.Signal(TM1814), "WGRB", 70)
+    type_in(monkeypatch, "y", "")
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "open", denied)
+        offer.offer_program(strip, 3, "COM5", "micropython")
+    printed = capsys.readouterr().out
+    assert "Access is denied" in printed
+    assert program.source(strip, 3, offer.USUAL_MA) in printed
+
+
+@pytest.mark.parametrize(("found", "start"), [("python", "python -m"), ("py", "py -3.")])
+def test_the_line_for_powershell_starts_with_no_quote(monkeypatch, found, start):
+    monkeypatch.setattr(program.windows, "HERE", True)
+    monkeypatch.setattr(sys, "executable", "C:/Program Files/Python/python.exe")
+    monkeypatch.setattr(sys, "prefix", sys.base_prefix)
+    monkeypatch.setattr(program.shutil, "which", {found: sys.executable}.get)
+    assert program.mpremote("COM5", "run", "my_strip.py").startswith(start)
 
 
 def test_a_pin_that_no_board_has(cli):

@@ -6,6 +6,7 @@ from itertools import count
 from pathlib import Path
 
 from tm18xx_host.device.find import drive_of
+from tm18xx_host.errors import UserError
 from tm18xx_host.files import write_new
 from tm18xx_host.identify import program
 from tm18xx_host.identify.console import NoAnswer, typed
@@ -29,7 +30,12 @@ def offer_program(strip: Strip, pin: int, port: str, runtime: str) -> None:
         prompt = LIMIT
         while (max_ma := read_ma(typed(prompt))) is None:
             prompt = f"Type a number of mA from 10 to {_MOST_MA}, or of amperes as in 2 A: "
-        name = _write(program.source(strip, pin, max_ma))
+        source = program.source(strip, pin, max_ma)
+        try:
+            name = _write(source)
+        except UserError as error:
+            print(f"\ntm18xx: {error}. Save this as my_strip.py somewhere else:\n\n{source}")
+            return
         print(f"\nWrote {name}, with a limit of {max_ma} mA.", _how_to_run(name, port, runtime))
 
 
@@ -37,7 +43,8 @@ def _how_to_run(name: str, port: str, runtime: str) -> str:
     if runtime == "micropython":
         return (
             f"This runs it:\n\n    {program.mpremote(port, 'run', name)}\n\n"
-            f"To have it run at power-up: {program.mpremote(port, 'cp', name, ':main.py')}"
+            "This has it run at power-up, in the place of any main.py on the board:\n\n"
+            f"    {program.mpremote(port, 'cp', name, ':main.py')}"
         )
     drive = drive_of(port)
     return (

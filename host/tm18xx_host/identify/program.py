@@ -41,8 +41,18 @@ def source(strip: Strip, pin: int, max_ma: int) -> str:
 
 def mpremote(port: str, *words: str) -> str:
     """It came with this package, but pipx, or pip on Windows, may have left it off the PATH."""
-    program = ["mpremote"] if shutil.which("mpremote") else [sys.executable, "-m", "mpremote"]
+    program = ["mpremote"] if shutil.which("mpremote") else [*_python(), "-m", "mpremote"]
     return _line(*program, "connect", port, *words)
+
+
+def _python() -> list[str]:
+    """PowerShell runs no line that starts with a quoted path, such as one in Program Files."""
+    if windows.HERE and " " in sys.executable:
+        if Path(shutil.which("python") or "") == Path(sys.executable):
+            return ["python"]
+        if sys.prefix == sys.base_prefix and shutil.which("py"):
+            return ["py", f"-{sys.version_info.major}.{sys.version_info.minor}"]
+    return [sys.executable]
 
 
 def copy_as_code(name: str, drive: Path) -> str:
