@@ -14,7 +14,7 @@ from helpers.rig import image
 from tm18xx_host import console, windows
 from tm18xx_host.commands import example
 from tm18xx_host.device import find, prompt
-from tm18xx_host.device.repl import connect
+from tm18xx_host.device.repl import BoardRaised, connect
 from tm18xx_host.errors import UserError
 from tm18xx_host.pico.firmware import FirmwarePico
 
@@ -78,6 +78,24 @@ def test_install_waits_for_the_drive_of_a_port(cli, desk, patient, tmp_path, mon
         status, printed = cli("install")
     assert status == 0, printed
     assert (drive / "lib/tm18xx/__init__.py").exists()
+
+
+def test_a_drive_given_as_the_port_is_not_called_busy(cli, tmp_path):
+    status, printed = cli("install", "--port", circuitpy(tmp_path / "CIRCUITPY"))
+    assert (status, "--drive" in printed, "busy" in printed) == (2, True, False)
+
+
+@pytest.mark.parametrize(
+    ("line", "mends"),
+    [
+        ("ImportError: no module named 'tm18xx'", True),
+        ("AttributeError: TM1934", True),
+        ("AttributeError: 'module' object has no attribute 'TM1934'", True),
+        ("AttributeError: 'TM1814' object has no attribute 'x'", False),
+    ],
+)
+def test_a_driver_that_is_missing_or_old_gets_the_advice_to_install(line, mends):
+    assert ("run `tm18xx install`" in str(BoardRaised(line))) == mends
 
 
 class Logged(Parrot):

@@ -59,6 +59,11 @@ def _try_to_open(port: str) -> Any:
 
 def _open(port: str) -> Any:
     """A new port is listed before its driver is ready, and before it has its permissions."""
+    if os.path.isdir(port):
+        raise UserError(
+            f"{port} is a folder, and --port takes a serial port: `mpremote devs` lists them. "
+            "`tm18xx install` takes a CircuitPython board's drive as --drive"
+        )
     for _ in find.looks(find.APPEAR_SECONDS):
         if transport := _try_to_open(port):
             return transport

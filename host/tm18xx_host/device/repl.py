@@ -35,6 +35,8 @@ class BoardRaised(UserError):
             super().__init__(
                 "tm18xx is missing from the board, or incomplete: run `tm18xx install`"
             )
+        elif re.fullmatch(r"AttributeError: (.* attribute ')?TM1\w+'?", line):
+            super().__init__("the board's tm18xx is too old for this chip: run `tm18xx install`")
         else:
             super().__init__(f"the board says: {line}")
 
