@@ -264,6 +264,26 @@ def test_the_program_that_is_offered(desk, monkeypatch, tmp_path, capsys, tm18xx
     assert 80 < sum(map(sum, pixels)) * TM1814.current.low / 255 <= 100
 
 
+@pytest.mark.firmware
+def test_a_pin_that_a_ctrl_c_left_claimed_is_freed(monkeypatch):
+    type_in(monkeypatch, "y")
+    with serial_port(firmware_pico("circuitpython")) as port, repl.connect(port) as board:
+        person = console.Person(board, 0)
+        board.run("import board, digitalio; digitalio.DigitalInOut(board.GP0)")
+        assert person.ask(search.trial(search.SIGNALS[0]), search.BLINKS) is True
+
+
+def test_a_pin_that_stays_in_use_gets_one_reset():
+    def start(code):
+        raise repl.BoardRaised("ValueError: GP0 in use")
+
+    board, resets = Board(), []
+    board.start, board.reset = start, lambda: resets.append(1)
+    with pytest.raises(console.UserError, match="GP0 in use"):
+        console.Person(board, 0).ask(search.trial(search.SIGNALS[0]), search.BLINKS)
+    assert resets == [1]
+
+
 def test_in_a_folder_that_takes_no_file_the_program_is_printed(monkeypatch, tmp_path, capsys):
     def denied(*args):
         raise PermissionError(13, "Access is denied")

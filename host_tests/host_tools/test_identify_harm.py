@@ -3,6 +3,7 @@
 The chips here make bits of any timing, which is the worst case.
 """
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -87,6 +88,12 @@ def test_the_harsh_signals_wait_for_a_yes():
 def interrupt(rig, code, seconds):
     if rig.real:
         rig.pico.start(code)
+        rig.pico.run_until(lambda: re.search(rb"\x06|\x04>", rig.pico.received), 60)
+        if b" in use" in rig.pico.received:  # and so as Person does
+            rig.pico.expect(b"\x04>")
+            rig.pico.soft_reset()
+            rig.exec(ON_BOARD)
+            rig.pico.start(code)
         rig.pico.expect(b"\x06", 60)
         rig.idle(seconds)
         rig.pico.send(b"\x03")

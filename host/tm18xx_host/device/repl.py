@@ -52,6 +52,10 @@ class Repl:
         self._transport.exec_raw_no_follow(code)
         return self.finish()
 
+    def reset(self) -> None:
+        """Free all that earlier code has claimed, and forget that code."""
+        _soft_reset(self._transport)
+
     def load(self, path: Path) -> None:
         self.run(path.read_text(encoding="utf-8"))
 

@@ -6,13 +6,14 @@ from pathlib import Path
 from textwrap import fill
 from typing import cast
 
-from tm18xx_host.device.repl import Repl
+from tm18xx_host.device.repl import BoardRaised, Repl
 from tm18xx_host.errors import UserError
 from tm18xx_host.identify.program import constructor
 from tm18xx_host.identify.questions import Answer, Back, Doubt, Question
 from tm18xx_host.identify.scenes import DARK_SECONDS, Scene
 from tm18xx_host.identify.search import ALIKE, GO_ON, MOST_PIXELS, PICTURE, WARNING, Strip
 
+_ON_BOARD = Path(__file__).with_name("on_board.py")
 _COLUMNS = 79
 WARNING_SECONDS = 10  # to read the warning and stop, where the answers come through a pipe
 
@@ -67,7 +68,7 @@ class Person:
     def __init__(self, repl: Repl, pin: int) -> None:
         self._repl, self._pin = repl, pin
         self.left_before_the_check = False
-        repl.load(Path(__file__).with_name("on_board.py"))
+        repl.load(_ON_BOARD)
 
     def ask(self, scene: Scene | None, question: Question[Answer]) -> Answer | Doubt:
         if question is GO_ON and not sys.stdin.isatty():
@@ -76,7 +77,7 @@ class Person:
             time.sleep(WARNING_SECONDS)
             return cast(Answer, True)
         if scene:
-            self._repl.start(playing(scene, self._pin))
+            self._start(scene)
         try:
             answer = _answer(question)
         except Back:
@@ -90,6 +91,19 @@ class Person:
         if answer is Doubt.NONE:
             print("  Then that was not the strip's signal after all.")
         return answer
+
+    def _start(self, scene: Scene) -> None:
+        """On CircuitPython, the Ctrl-C that ended the last scene can come just as the pin has been
+        claimed, before any name holds it. Only a reset frees it then.
+        """
+        try:
+            self._repl.start(playing(scene, self._pin))
+        except BoardRaised as error:
+            if not error.line.endswith(" in use"):
+                raise
+            self._repl.reset()
+            self._repl.load(_ON_BOARD)
+            self._repl.start(playing(scene, self._pin))
 
     def _stop(self, scene: Scene | None) -> None:
         if scene:

@@ -27,7 +27,7 @@ BLINKS = yes_or_no("Does the first pixel blink, in one colour, about twice a sec
 WARNING = (
     "The other signals are for a TM1814, a TM1914, a TM1908 and chips at 400 kHz. They can harm "
     "only a TM1829, which takes them for commands that set its highest current, 41 mA, and its "
-    "test mode. Wired right, those chips would have blinked by now."
+    "test mode. Wired right, a TM1829 would have blinked by now."
 )
 GO_ON = decision(f"{WARNING} If yours may be TM1829s, say no and check the wiring. Go on?")
 FLASHES = "The first pixel flashes, then rests. How many flashes come between two rests?"
