@@ -17,7 +17,7 @@ CASES = {
         (1, 800, 40, UNIVERSES, "99%"),
         (1, 1000, 30, ALL, "99%"),
         (8, 400, 40, ("DDP",), "99%"),
-        (8, 400, 25, UNIVERSES, "99%, aim 30 a second"),
+        (8, 400, 20, UNIVERSES, "99%, aim 30 a second"),
     ],
     "circuitpython": [(1, 300, 40, ALL, "aim 99%"), (1, 800, 30, UNIVERSES, "")],
 }

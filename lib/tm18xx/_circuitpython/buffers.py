@@ -4,6 +4,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from interfaces import Bytes
 
+SLICES_ARE_FREE = False
+
 
 def word(data: "Bytes", at: int) -> int:
     """Two bytes, the high one first."""

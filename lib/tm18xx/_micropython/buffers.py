@@ -1,10 +1,14 @@
 """Work on byte buffers that allocates nothing. The callers check the bounds."""
 
+import sys
+
 import micropython
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from viper import ptr8
+
+SLICES_ARE_FREE = sys.implementation.version[:2] >= (1, 26)
 
 
 @micropython.viper

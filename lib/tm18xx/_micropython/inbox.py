@@ -3,15 +3,18 @@
 lwIP keeps four datagrams for a socket, and the radio's interrupt leaves little time between those
 of a burst. So a callback only reads them into a store. `readinto` is the one read that is quick
 and allocates nothing, but it runs datagrams together, and does not say who sent them.
+
+What runs for each datagram, here and in the receivers, keeps to a few variables and arguments.
+MicroPython puts a frame of over 11 words on the heap, and may search 0.8 ms for a place.
 """
 
-import errno
 import select
 import socket
 from time import ticks_diff, ticks_ms
 
 from micropython import const
 
+from .._pixels import ALL
 from .buffers import move
 
 TYPE_CHECKING = False
@@ -40,6 +43,7 @@ class Inbox:
         self._cells = cells = capacity.burst // _CELL + 1
         self._store = bytearray(cells * _CELL + capacity.longest)
         self._rooms = [memoryview(self._store)[cell * _CELL :] for cell in range(cells)]
+        self._heads = [room[: capacity.longest] for room in self._rooms]
         # Of each read, under its first cell.
         self._sizes = [0] * cells
         self._sockets: "list[LwipSocket]" = [None] * cells  # type: ignore[list-item]
@@ -50,37 +54,43 @@ class Inbox:
         self._named_on: "LwipSocket | None" = None
         self._named_ms = 0
         self._locked = False  # against the callback
-        self._error: "BaseException | None" = None
+        self._interrupted = False
 
     def add(self, udp: "LwipSocket", first_size: "Splitter") -> None:
         self._splitters[udp] = first_size
         self._poller.register(udp, select.POLLIN)
         udp.setblocking(False)
-        udp.setsockopt(socket.SOL_SOCKET, _ON_DATAGRAM, self._take)
+        udp.setsockopt(socket.SOL_SOCKET, _ON_DATAGRAM, self._on_datagram)
 
     def close(self) -> None:
         """The sockets stay open."""
         while self._splitters:
             self._splitters.popitem()[0].setsockopt(socket.SOL_SOCKET, _ON_DATAGRAM, None)
 
-    def _take(self, udp: "LwipSocket") -> None:
-        """Move what the socket has into the store. This may run between any two lines."""
-        was_locked = self._locked
-        self._locked = True
+    def _on_datagram(self, udp: "LwipSocket") -> None:
+        """The callback. It may run between any two lines."""
         try:
-            cell = self._free
-            if cell < self._cells and not was_locked:
-                if udp is self.trusted:
-                    size, sender = udp.readinto(self._rooms[cell]), None
-                else:
-                    size, sender = self._read_named(udp, cell), self._named
-                if size:
-                    self._sizes[cell], self._sockets[cell], self._senders[cell] = size, udp, sender
-                    self._free = cell + (size + (_CELL - 1)) // _CELL
-        except BaseException as error:  # the scheduler would swallow it, Ctrl-C too
-            if not (isinstance(error, OSError) and error.errno == errno.EAGAIN):
-                self._error = error
-        self._locked = was_locked
+            if not self._locked:
+                self._take(udp)
+        except KeyboardInterrupt:  # the scheduler would swallow it
+            self._interrupted = True
+        except Exception:
+            pass  # an earlier call took the datagram, or else `read` will meet the error too
+
+    def _take(self, udp: "LwipSocket") -> None:
+        """Move what the socket has into the store."""
+        cell = self._free
+        if cell >= self._cells:
+            return
+        if udp is self.trusted:
+            size = udp.readinto(self._rooms[cell])
+            self._senders[cell] = None
+        else:
+            size = self._read_named(udp, cell)
+            self._senders[cell] = self._named
+        if size:
+            self._sizes[cell], self._sockets[cell] = size, udp
+            self._free = cell + (size + (_CELL - 1)) // _CELL
 
     def _read_named(self, udp: "LwipSocket", cell: int) -> "int | None":
         """Sets `_named` to the sender. There is time to ask for that only once in a burst."""
@@ -99,25 +109,44 @@ class Inbox:
 
     def read(self) -> "memoryview | None":
         """The next datagram, which lasts until the next call."""
+        if self._interrupted:
+            self._interrupted = False
+            raise KeyboardInterrupt
         if not self._free:
-            for ready in self._poller.ipoll(0):  # what came while the store was full or locked
-                self._take(ready[0])
-        if self._error:
-            error, self._error = self._error, None
-            raise error
-        if not self._free:
-            return None
+            self._catch_up()
+            if not self._free:
+                return None
         cell = self._oldest
         self.udp, self.sender = self._sockets[cell], self._senders[cell]
-        start, end = cell * _CELL + self._handed_out, cell * _CELL + self._sizes[cell]
-        size = self._splitters[self.udp](self._store, start, end)
-        view = self._views.get(size) or self._view_of(size)
-        move(self._datagram, 0, self._store, start, len(view))
-        if start + size < end:
-            self._handed_out += size
+        size = self._first_size(cell * _CELL, self._sizes[cell])
+        if self._handed_out:
+            self._copy_from(cell * _CELL + self._handed_out, size)
         else:
-            self._release((end + (_CELL - 1)) // _CELL)
-        return view
+            self._datagram[ALL] = self._heads[cell]  # more bytes, but in C
+        self._handed_out += size
+        if self._handed_out == self._sizes[cell]:
+            self._release()
+        return self._views.get(size) or self._view_of(size)
+
+    def _catch_up(self) -> None:
+        """Take what came while the store was full or locked."""
+        for ready in self._poller.ipoll(0):
+            self._take_late(ready[0])
+
+    def _take_late(self, udp: "LwipSocket") -> None:
+        self._locked = True
+        try:
+            if not self._free:  # or else the callback came first
+                self._take(udp)
+        finally:
+            self._locked = False
+
+    def _first_size(self, start: int, size: int) -> int:
+        return self._splitters[self.udp](self._store, start + self._handed_out, start + size)
+
+    def _copy_from(self, start: int, size: int) -> None:
+        size = min(size, len(self._datagram))
+        move(self._datagram, 0, self._store, start, size)
 
     def _view_of(self, size: int) -> memoryview:
         if len(self._views) == _KNOWN_SIZES:
@@ -125,13 +154,13 @@ class Inbox:
         self._views[size] = view = memoryview(self._datagram)[:size]
         return view
 
-    def _release(self, cell: int) -> None:
-        """Be done with the cells before this one."""
+    def _release(self) -> None:
+        """Be done with the oldest read."""
+        cell = self._oldest + (self._handed_out + (_CELL - 1)) // _CELL
         try:
             self._locked = True
             if cell == self._free:
-                self._free, self._oldest, self._handed_out = 0, 0, 0
-            else:
-                self._oldest, self._handed_out = cell, 0
-        finally:
+                self._free = cell = 0
+        finally:  # Ctrl-C must not leave it half done
+            self._oldest, self._handed_out = cell, 0
             self._locked = False

@@ -3,6 +3,8 @@
 None of these protocols has authentication: whoever can reach the board controls the lights.
 """
 
+import gc
+
 from ._adalight import Adalight
 from ._artnet import ArtNet
 from ._ddp import DDP
@@ -19,4 +21,7 @@ def __getattr__(name: str) -> object:
     # It takes no memory, and needs no network, until it is asked for.
     if name != "Node":
         raise AttributeError(name)
-    return __import__("tm18xx.stream._node", None, None, [name]).Node
+    gc.collect()  # see `Node.__init__`
+    node = __import__("tm18xx.stream._node", None, None, [name]).Node
+    gc.collect()
+    return node

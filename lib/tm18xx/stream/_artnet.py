@@ -106,4 +106,5 @@ class ArtNet(Universes):
         elif self._in_order(universe, sequence, sequence != _UNNUMBERED):
             if universe.index == 0:
                 self._measure(data, _HEADER, False)
-            self._store(universe, data, _HEADER, self._synced_within(_SYNC_MS))
+            self._store(universe.index * self._size, data, _HEADER)
+            self._arrive(universe, self._synced_within(_SYNC_MS))

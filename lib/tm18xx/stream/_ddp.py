@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._receiver import CUT, FOREIGN, LATE, Capacity, Receiver, move, ticks_ms, word
+from ._receiver import CUT, FOREIGN, LATE, Capacity, Receiver, ticks_ms, word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -120,39 +120,38 @@ class DDP(Receiver):
         sequence, kind = data[_SEQUENCE] & _NUMBERS, data[_TYPE]
         if self._is_late(sequence):
             return self.drop(LATE, sequence, self._pushed)
-        has_levels = len(data) > start
-        if has_levels:
+        if len(data) > start:
             channels = _CHANNELS.get(kind & _STANDARD) if kind & _NAMES_A_TYPE else self._channels
             if not channels:
                 return self.drop("data type 0x{:02X}: send RGB or RGBW, 8 bits a channel", kind)
             self._number = sequence
-            self._store(data, start, channels)
+            self._place(data, start, channels)
         # A push may be broadcast, or end a picture that is longer than the strip. It counts if
         # any levels came before it.
         if self.heard is not None:
             self.heard, self._latest = ticks_ms(), sequence
             if data[FLAGS] & PUSH:
                 self._pushed = sequence
-                self._review(has_levels)
+                self._review(len(data) > start)
                 self._show(self._in_use)
         return None
 
-    def _store(self, data: "Bytes", start: int, channels: int) -> None:
-        picture = self._picture
+    def _place(self, data: "Bytes", start: int, channels: int) -> None:
         offset = (min(word(data, _OFFSET), _HIGHEST_WORD) << 16) | word(data, _OFFSET + 2)
-        room = picture.n * channels - offset
-        if room <= 0:
-            self.drop(_BEYOND, offset + 1, picture.n * channels, picture.n)
+        if offset >= self._picture.n * channels:
+            self.drop(_BEYOND, offset + 1, self._picture.n * channels, self._picture.n)
             return
+        self._look_for_gap(offset)
+        self._in_use, self.heard = channels, ticks_ms()
+        self._levels = self._picture.levels(channels)
+        self._reached = offset + self._store(offset, data, start)
+
+    def _look_for_gap(self, offset: int) -> None:
         if self._reached and offset == 0:
             self._miss(_NO_END, self._reached + 1)
         elif self._reached and offset > self._reached:
             self._miss(_GAP, self._reached + 1, offset)
             self._gapless = False
-        count = min(len(data) - start, room)
-        self._in_use, self._reached = channels, offset + count
-        move(picture.levels(channels), offset, data, start, count)
-        self.heard = ticks_ms()
 
     def _review(self, push_had_levels: bool) -> None:
         """At the push. Levels that stop short of the strip with a full packet were cut off."""

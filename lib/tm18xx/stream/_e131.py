@@ -151,11 +151,15 @@ class E131(Universes):
             return
         if ends:
             self._end_stream()
-            return
+        else:
+            self._accept(universe, data)
+
+    def _accept(self, universe: "Universe", data: "Bytes") -> None:
         if universe.index == 0:  # the others pad 510 levels to 512, where Hyperion fills them all
             self._measure(data, _HEADER, matches(data, _SOURCE_NAME, b"hyperion"))
-        self._sync_address = address = word(data, _SYNC_ADDRESS)
-        self._store(universe, data, _HEADER, address != 0 and self._holds(data[_OPTIONS]))
+        self._store(universe.index * self._size, data, _HEADER)
+        self._sync_address = word(data, _SYNC_ADDRESS)
+        self._arrive(universe, self._sync_address != 0 and self._holds(data[_OPTIONS]))
 
     def _takes_over(self, universe: "Universe", priority: int) -> bool:
         heard = universe.heard

@@ -1,6 +1,7 @@
 """A whole network output: three protocols, one sender at a time, and answers to discovery."""
 
 import errno
+import gc
 
 from micropython import const
 
@@ -69,10 +70,13 @@ class Node:
         self._awaited: "Capacity | None" = None  # its pictures, once part of one has been lost
         self._dropped_by: "Receiver | None" = None
         self._closed = False
+        # What is made among garbage is strewn over the heap, and leaves no room for a long buffer.
+        gc.collect()
         try:
             self._udp = load("udp")
         except ImportError as error:
             raise ImportError("a Node needs a board with Wi-Fi: %s" % error)
+        gc.collect()
         picture, e131 = Picture(strip), None
         self._inputs = [_Input(DDP(picture, **options), Status(name))]
         if e131_universe is not None:
@@ -137,20 +141,10 @@ class Node:
             self._look(not 0 <= since < _ABSENT_MS)
         if self._answers.under_way:
             self._answers.step()
-        sockets = self._sockets
         if self._followed and (self._awaited or self._followed.miss_score):
             self._awaited = self._awaited or self._followed.capacity()
-            sockets.await_burst(self._followed.PORT, self._awaited)
-        for _ in range(READS_A_POLL):
-            data = sockets.read()
-            if data is None:
-                return self._idle()
-            source = self._by_port[sockets.port()]
-            if source.discovery and source.discovery.concerns(data):
-                self._answer(source, source.discovery, data)
-            elif self._feed(source.receiver, data):
-                return True
-        return self._idle()
+            self._sockets.await_burst(self._followed.PORT, self._awaited)
+        return self._drain() or self._idle()
 
     async def run(self) -> None:
         """Poll as an asyncio task, until it is cancelled or the Node is closed."""
@@ -216,26 +210,56 @@ class Node:
             source.answers_left -= 1
             self._answers.start(discovery, bytes(data), self._sockets.sender, address)
 
-    def _feed(self, receiver: "Receiver", data: "Bytes") -> bool:
-        dropped, shown, followed = receiver.dropped, False, self._followed
-        sender = self._sockets.sender
-        host = sender[0] if sender else receiver.host
-        is_next = receiver is followed and host == receiver.host and receiver.is_next(data)
-        if receiver is followed and not is_next:
-            self._trust.disturb()
-        if not sender and not is_next:
-            receiver.drop(_OUT_OF_SEQUENCE)
-        elif not followed or (
-            receiver is followed and (receiver.ARBITRATES or host == followed.host)
-        ):
-            shown = receiver.take(data, host)
-            live = None if receiver.heard is None else receiver
-            if live is not followed:
-                self._follow(live)
-            if shown:
-                self._trust.count_picture(receiver.PORT)
-        else:
-            receiver.drop(BUSY, host, followed.NAME, followed.host)
+    def _drain(self) -> bool:
+        """Up to one picture."""
+        for _ in range(READS_A_POLL):
+            data = self._sockets.read()
+            if data is None:
+                break
+            if self._deal_with(data):
+                return True
+        return False
+
+    def _deal_with(self, data: "Bytes") -> bool:
+        source = self._by_port[self._sockets.port()]
+        if source.discovery and source.discovery.concerns(data):
+            self._answer(source, source.discovery, data)
+            return False
+        receiver = source.receiver
+        dropped = receiver.dropped
+        shown = self._admits(receiver, data) and self._feed(receiver, data)
         if receiver.dropped != dropped:
             self._dropped_by = receiver
+        return shown
+
+    def _admits(self, receiver: "Receiver", data: "Bytes") -> bool:
+        """Whether the packet is the followed sender's, or there is none."""
+        followed, sender = self._followed, self._sockets.sender
+        if receiver is followed:
+            is_same = not sender or sender[0] == receiver.host
+            if is_same and receiver.is_next(data):
+                return True
+            self._trust.disturb()
+            if sender and (is_same or receiver.ARBITRATES):
+                return True
+        elif sender and not followed:
+            return True
+        self._turn_away(receiver)
+        return False
+
+    def _turn_away(self, receiver: "Receiver") -> None:
+        followed, sender = self._followed, self._sockets.sender
+        if followed and sender:
+            receiver.drop(BUSY, sender[0], followed.NAME, followed.host)
+        else:
+            receiver.drop(_OUT_OF_SEQUENCE)
+
+    def _feed(self, receiver: "Receiver", data: "Bytes") -> bool:
+        sender = self._sockets.sender
+        shown = receiver.take(data, sender[0] if sender else receiver.host)
+        live = None if receiver.heard is None else receiver
+        if live is not self._followed:
+            self._follow(live)
+        if shown:
+            self._trust.count_picture(receiver.PORT)
         return shown

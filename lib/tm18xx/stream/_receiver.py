@@ -6,6 +6,7 @@ from .._checks import number, whole
 from .._pixels import as_bytes
 from .._runtime import load
 from ._picture import Picture
+from ._slices import Slices
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -77,6 +78,8 @@ class Receiver:
         seconds = number("timeout", self.TIMEOUT if timeout is None else timeout, 0.01, 3600)
         self._timeout_ms = int(1000 * seconds)
         self._blank = blank
+        self._slices = Slices() if _buffers.SLICES_ARE_FREE else None
+        self._size = Capacity.longest  # the most levels that count in a packet
         self.heard: "int | None" = None  # when, unless the sender is gone
         self.host: "str | None" = None  # the sender's address, if a Node has given it
         self._origin: "str | None" = None  # that of the packet in hand
@@ -165,6 +168,15 @@ class Receiver:
         if self._silent_for(self._timeout_ms):
             self._end()
         return False
+
+    def _store(self, at: int, data: "Bytes", start: int) -> int:
+        """Put the levels from `start` on at `at`, as far as they fit. Says how many."""
+        count = min(len(data) - start, self._size, len(self._levels) - at)
+        if self._slices and type(data) is memoryview:
+            self._levels[at : at + count] = self._slices.of(data, start, count)
+        else:
+            move(self._levels, at, data, start, count)
+        return count
 
     def _miss(self, words: str, a: object, b: object = 0) -> None:
         """A part of a picture has not come. That is said if it keeps happening."""

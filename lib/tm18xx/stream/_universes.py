@@ -4,7 +4,7 @@ from micropython import const
 
 from .._checks import whole
 from ._fit import SLOTS, USUAL_SLOTS, Fit
-from ._receiver import LATE, Capacity, Receiver, move, ticks_diff, ticks_ms
+from ._receiver import LATE, Capacity, Receiver, ticks_diff, ticks_ms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ _OTHER_CHANNELS = (
     "the levels fit {0} channels a pixel, but this receiver takes {1}: "
     "set channels={0}, or channels={1} if the picture is right"
 )
+_SHORT = "universes of {0} channels, but this receiver takes {1}: set universe_size={0}"
 _PACKET_SIZE = const(640)  # the longest, rounded up
 _LATE_BY = const(20)  # E1.31's rule: a number that is further behind starts afresh
 _ROUND_MASK = const(0xFFFFFFF)  # a larger number would be allocated
@@ -170,13 +171,9 @@ class Universes(Receiver):
             )
             self.drop(words)
 
-    def _store(self, universe: Universe, data: "Bytes", start: int, hold: bool) -> None:
-        size = self._size
-        at = universe.index * size
-        move(self._levels, at, data, start, min(len(data) - start, size, len(self._levels) - at))
-        if universe.index == 1 and 0 < self._first_slots < size:
-            words = "universes of {0} channels, but this receiver takes {1}: set universe_size={0}"
-            self.drop(words, self._first_slots, size)
+    def _arrive(self, universe: Universe, hold: bool) -> None:
+        if universe.index == 1 and 0 < self._first_slots < self._size:
+            self.drop(_SHORT, self._first_slots, self._size)
         self.heard = universe.heard = ticks_ms()
         universe.round, universe.missed = self._round, False
         self._count += 1
@@ -191,26 +188,30 @@ class Universes(Receiver):
 
     def _review(self) -> None:
         """Say what was wrong with the round that ends."""
-        overdue, came = NONE, self._needed  # the first that is, and how many ever did
+        overdue = NONE
         if self._count == self._needed:
             self._came_whole()
         else:
-            now = ticks_ms()
-            for index in range(self._needed - 1, -1, -1):
-                universe = self._all[index]
-                universe.missed = universe.round != self._round
-                if universe.heard is None:
-                    overdue, came = index, came - 1
-                elif universe.missed and ticks_diff(now, universe.heard) > self.KEEP_ALIVE_MS:
-                    overdue = index
+            overdue = self._mark_missing()
         fit = self._fit
         channels = fit.other_channels(self._size, self._first_slots) if fit else None
         if channels:
             self.drop(_OTHER_CHANNELS, channels, self._channels)
-        elif fit and overdue == came == fit.rgb_universes:
+        elif fit and overdue == self._count == fit.rgb_universes:
             self._miss(_MISSING_FOR_RGB, self._first + overdue, self._channels)
         elif overdue != NONE:
             self._miss(_MISSING, self._first + overdue)
+
+    def _mark_missing(self) -> int:
+        """Returns the index of the first that cannot merely have been left out, or NONE."""
+        overdue = NONE
+        for index in range(self._needed - 1, -1, -1):
+            universe = self._all[index]
+            universe.missed = universe.round != self._round
+            heard = universe.heard
+            if heard is None or ticks_diff(ticks_ms(), heard) > self.KEEP_ALIVE_MS:
+                overdue = index
+        return overdue
 
     def idle(self) -> bool:
         if self._waiting is not None and self._silent_for(_BURST_MS) and self._show_part():
