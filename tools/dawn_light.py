@@ -1,5 +1,6 @@
 """Draws docs/dawn.png: the light on the pin through a dawn of 30 minutes, with the clock moved."""
 
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -64,5 +65,15 @@ def draw(path: Path) -> None:
     figure.savefig(path, dpi=90)
 
 
+def count_steps() -> None:
+    """The figures in docs/lamp.md. It takes a few minutes."""
+    seen = lights(range(0, DAWN_MS + 1, 300))
+    changes = np.diff(seen, axis=0) * 255 * 8  # in steps of the dither at the full current
+    print(f"{len(set(seen[:, 0]))} steps; changes from {changes.min():.2f} to {changes.max():.2f}")
+
+
 if __name__ == "__main__":
-    draw(Path("docs/dawn.png"))
+    if sys.argv[1:] == ["--steps"]:
+        count_steps()
+    else:
+        draw(Path("docs/dawn.png"))

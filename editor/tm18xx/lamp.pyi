@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
+from typing_extensions import Self
+
 from . import _Lights
 
 class Lamp:
@@ -59,3 +61,32 @@ class Lamp:
     @property
     def bpp(self) -> int:
         """The levels of a colour: 3, 4 or 5."""
+
+class HomeAssistant:
+    """A lamp as a light in Home Assistant, by MQTT discovery."""
+
+    def __init__(self, lamp: Lamp, client: object, *, name: str) -> None:
+        """`client` is one of umqtt.simple or adafruit_minimqtt. `poll` connects it.
+
+        :param name: the light's name there, which also tells it from other lights
+        """
+    def poll(self) -> bool:
+        """Do what is due, for the lamp too. True if a picture was shown."""
+    async def run(self) -> None:
+        """Poll as an asyncio task, until it is cancelled or closed."""
+    def close(self) -> None:
+        """Say that the light is unavailable, and disconnect. The lamp stays as it is."""
+    def __enter__(self) -> Self: ...
+    def __exit__(self, *error: object) -> None: ...
+    @property
+    def connected(self) -> bool:
+        """Whether it has a connection to the broker."""
+    @property
+    def last_error(self) -> str | None:
+        """Why the broker was last out of reach."""
+    @property
+    def dropped(self) -> int:
+        """The commands that were not JSON, too large or wrong."""
+    @property
+    def last_drop(self) -> str | None:
+        """Why the last of those was dropped."""
