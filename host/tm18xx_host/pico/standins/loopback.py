@@ -36,7 +36,7 @@ class Socket:
 
     def __init__(self, family: int = AF_INET, kind: int = SOCK_STREAM, protocol: int = 0) -> None:
         if (family, kind) != (AF_INET, SOCK_DGRAM):
-            raise OSError("the virtual Pico has only UDP sockets: AF_INET and SOCK_DGRAM")
+            raise OSError("the virtual Pico has only AF_INET, with SOCK_DGRAM or SOCK_STREAM")
         self._pico = current()
         self._queue: deque[Datagram] = deque()
         self._udp = udp = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)

@@ -1,10 +1,10 @@
-"""UDP on the host's loopback, with lwIP's numbers and ways."""
+"""UDP and TCP on the host's loopback, with lwIP's numbers and ways."""
 
 import errno
 from collections.abc import Callable
 from typing import Any
 
-from tm18xx_host.pico.standins import current, loopback
+from tm18xx_host.pico.standins import current, loopback, tcp
 
 _pico = current()
 _HAS_QUEUE = _pico.version >= (1, 26, 0)
@@ -18,6 +18,7 @@ if _HAS_QUEUE:
 
 
 class socket(loopback.Socket):
+    __new__ = tcp.dispatch
     depth = 4 if _HAS_QUEUE else 1
     _callback: Callable[[Any], object] | None = None
 
