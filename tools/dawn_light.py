@@ -58,7 +58,8 @@ def draw(path: Path) -> None:
         times = np.linspace(0, minutes * 60_000, 181).astype(int)
         for label, options in ways.items():
             red = lights(times.tolist(), options)[:, 0]
-            axes.plot(times / 60_000, 100 * red, label=label, drawstyle="steps-post", linewidth=1.2)
+            style = "default" if minutes == 30 else "steps-post"  # there each step is sampled
+            axes.plot(times / 60_000, 100 * red, label=label, drawstyle=style, linewidth=1.2)
         axes.set(xlabel="minutes", ylabel="light of the red LED, %", xlim=(0, minutes))
         axes.set_title("A dawn of 30 minutes" if minutes == 30 else "Its start")
         axes.legend(frameon=False)

@@ -85,6 +85,13 @@ def test_brightness_is_even_to_the_eye_and_never_dark_while_on(bench, target, op
     assert shown(bench, 12_000) == bytes(3)
 
 
+@pytest.mark.parametrize("options", ["gamma=2.2", "hdr=True", "correction=0.3", "brightness=0.05"])
+def test_the_dimmest_light_is_not_black(bench, options):
+    bench.exec(f"strip = TM1804(0, 1, {options}); lamp = Lamp(strip)")
+    bench.exec("lamp.set(on=True, brightness=0.0001)")
+    assert 1 <= shown(bench, 0)[0] <= 2
+
+
 def test_a_dawn_is_smooth_where_the_current_changes():
     """The whole dawn is in the interpreter tier. Here is its first change of current on the pin."""
     red = dawn_light.lights(range(1_195_000, 1_205_000, 330))[:, 0]

@@ -228,6 +228,7 @@ def test_a_slow_client_leaves_a_fade_nine_tenths_of_the_time(board, broker):
 
 @pytest.mark.parametrize("runtime", ["micropython"], indirect=True)
 def test_half_a_message_holds_nothing_up(online):
+    online.until(lambda: online.light._takes_commands)
     packet = b"\x30\x21\x00\x10" + SET.encode() + b'{"state": "ON"}'
     with socket.create_server((ADDRESS, 0)) as server:
         online.exec(f"""

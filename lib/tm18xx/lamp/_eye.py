@@ -4,6 +4,8 @@ from array import array
 
 from micropython import const
 
+from .._checks import per_channel
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from .._settings import Settings
@@ -49,5 +51,6 @@ class Curve:
             full, least = full**self._green, 2.1 / 255  # each step on the way rounds down
         else:
             least = 1 / (255 if self._by_pixels else 255 * frames)
+        full *= max(per_channel("correction", settings.correction, 0, 1, settings.order))
         lowest = _lightness(least / full) if full > least else 1
         return round(FULL_Q14 * min(max(brightness, lowest), 1))
