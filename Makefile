@@ -51,6 +51,7 @@ pictures: $(READY)  ## The pictures in the manual
 	$(BIN)/tm18xx sim examples/strands.py --seconds 1.28 --gif docs/strands.gif
 	$(BIN)/tm18xx check host_tests/captures/micropython-tm1809-800.vcd --chip TM1809 --plot docs/check.png
 	$(BIN)/python tools/dim_fade.py
+	$(BIN)/python tools/dawn_light.py
 
 dist: $(READY)  ## .mpy archives for MicroPython, in dist/
 	$(BIN)/python tools/dist.py
