@@ -31,6 +31,8 @@ ARGUMENTS = {
     "Segment": "strip, 0, 2",
     "Matrix": "strip, 2, 2",
     "Remap": "strip, [1, 0]",
+    "HomeAssistant": "Lamp(strip), type('Client', (), dict.fromkeys("
+    "['cb', 'keepalive', 'sock'], 0) | {'set_callback': id, 'set_last_will': id}), name='a'",
     "Node": "strip, e131_universe=None, artnet_universe=None",
 }
 # Words of the manual that some class also has for its own use.
