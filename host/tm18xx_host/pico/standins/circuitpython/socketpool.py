@@ -6,7 +6,7 @@ from tm18xx_host.pico.standins import loopback, tcp
 
 
 class Socket(loopback.Socket):
-    __new__ = tcp.dispatch
+    __new__: Any = tcp.dispatch
 
     def recvfrom_into(self, buffer: Any) -> tuple[int, tuple[str, int]]:
         data, sender = self._next()

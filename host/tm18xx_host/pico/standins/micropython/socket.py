@@ -18,7 +18,7 @@ if _HAS_QUEUE:
 
 
 class socket(loopback.Socket):
-    __new__ = tcp.dispatch
+    __new__: Any = tcp.dispatch
     depth = 4 if _HAS_QUEUE else 1
     _callback: Callable[[Any], object] | None = None
 
