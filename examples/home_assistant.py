@@ -8,8 +8,9 @@ from tm18xx.lamp import HomeAssistant, Lamp
 
 SSID, PASSWORD = "my network", "my password"
 BROKER, PORT, USER, SECRET = "127.0.0.1", 1883, "my user", "my secret"  # put your broker's address
+IS_CIRCUITPYTHON = sys.implementation.name == "circuitpython"
 
-if sys.implementation.name == "circuitpython":  # circup install adafruit_minimqtt
+if IS_CIRCUITPYTHON:  # circup install adafruit_minimqtt
     import socketpool
     import wifi
     from adafruit_minimqtt.adafruit_minimqtt import MQTT
@@ -24,7 +25,7 @@ if sys.implementation.name == "circuitpython":  # circup install adafruit_minimq
         recv_timeout=1,
         connect_retries=1,
     )
-    connect, has_wifi = wifi.radio.connect, lambda: wifi.radio.connected
+    wlan = wifi.radio
 else:  # mpremote mip install umqtt.simple
     import network
     from umqtt.simple import MQTTClient
@@ -32,7 +33,6 @@ else:  # mpremote mip install umqtt.simple
     client = MQTTClient("porch", BROKER, PORT, USER, SECRET)
     wlan = network.WLAN(network.STA_IF)
     wlan.active(True)
-    connect, has_wifi = wlan.connect, wlan.isconnected
 
 strip = TM1814(0, 60, current_ma=18, dither=True, max_ma=2000)
 lamp = Lamp(strip, effects={"rainbow": lambda strip, ms: effects.rainbow(strip, ms // 40)})
@@ -42,8 +42,8 @@ with HomeAssistant(lamp, client, name="Porch") as light:
         if not light.connected and time.time() >= next_try:
             print("Connecting. Last error:", light.last_error)
             try:
-                if not has_wifi():
-                    connect(SSID, PASSWORD)
+                if not (wlan.connected if IS_CIRCUITPYTHON else wlan.isconnected()):
+                    wlan.connect(SSID, PASSWORD)
             except OSError as error:
                 print("No Wi-Fi:", error)
             next_try = time.time() + 15

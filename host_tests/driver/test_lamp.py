@@ -8,11 +8,11 @@ import pytest
 
 from driver.test_hdr import Loop
 from helpers.clock import MOVED_CLOCK, REAL_CLOCK
-from helpers.rig import TM1804, TM1814
+from helpers.rig import ROOT, RUNTIMES, TM1804, TM1814
 from tm18xx_host.twin.chain import Chain
 from tm18xx_host.twin.chips import find_chip
 
-START = "from tm18xx import Matrix, RGBCCT, Segment\nfrom tm18xx.lamp import Lamp\n"
+START = "from tm18xx import Matrix, RGBCCT, Remap, Segment\nfrom tm18xx.lamp import Lamp\n"
 EFFECTS = """
 from tm18xx import effects
 def dot(strip, ms):
@@ -251,7 +251,7 @@ def test_max_ma_holds_while_a_tm1829s_current_rises(board, pause):
     assert 90 < chain.draws[-1].ma <= chain.peak_ma <= 100
 
 
-@pytest.mark.parametrize("target", ["strip", "Segment(strip, 0, 3)"])
+@pytest.mark.parametrize("target", ["strip", "Segment(strip, 0, 3)", "Remap(strip, [0, 1, 2])"])
 def test_an_effect_finds_its_own_picture_is_dimmed_and_blends(board, target):
     board.exec(f"""{EFFECTS}
 strip = TM1804(0, 3, auto_write=True)
@@ -314,6 +314,16 @@ def test_a_wrong_argument_is_named_and_the_lamp_goes_on(board):
         assert name in board.fails(f"Lamp({arguments})").partition("must be")[0]
     assert board.eval("strip.brightness") > 0.18
     assert "deinitialised" in board.fails("strip.deinit(); lamp.set(on=False)")
+
+
+@pytest.mark.parametrize("runtime", RUNTIMES)
+def test_the_example_in_sim(tm18xx_sim, tmp_path, runtime):
+    source = (ROOT / "examples/dawn.py").read_text()
+    (tmp_path / "main.py").write_text(source.replace("seconds=1800", "seconds=0.1"))
+    run = tm18xx_sim(tmp_path / "main.py", 0.17, runtime=runtime)
+    reds = [shown.pixels[0][0] for shown in run.strip.pictures]
+    assert (reds[0], reds[-1], run.warnings) == (0, 255, [])
+    assert len(set(reds)) > 4
 
 
 def test_run_is_a_task(virtual):

@@ -12,7 +12,7 @@ from tm18xx_host.twin.chain import currents_ma
 micropython = test_interpreter.micropython
 START = """
 import micropython
-from tm18xx import RGBCCT, Segment
+from tm18xx import RGBCCT, Remap, Segment
 from tm18xx.lamp import Lamp
 clock = [0]
 transport.ticks_ms = lambda: clock[0]
@@ -49,6 +49,7 @@ for clock[0] in range(0, 1_800_001, 250):
         ("TM1829(0, 24, gamma=2.2, max_ma=200)", "strip", "flat"),
         ("TM1804(0, 24, auto_write=True)", "Segment(strip, 1, 9, group=2)", None),
         ("TM1804(0, 24, hdr=True)", "RGBCCT(strip)", None),
+        ("TM1804(0, 24)", "Remap(strip, [7, 2, 9])", None),
     ],
 )
 def test_poll_allocates_nothing(micropython, strip, target, effect):

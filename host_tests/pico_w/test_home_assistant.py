@@ -53,6 +53,9 @@ def test_a_light_obeys_and_outlasts_the_broker_and_wifi(pico_w, tmp_path):
     pico_w.connect()
     tcp, broker = Tcp(pico_w.air), Broker()
     tcp.ports[1883] = broker.accept
+    if pico_w.runtime == "circuitpython":  # why the manual asks for 0.1
+        pico_w.exec(CLIENTS[pico_w.runtime].format(address="192.0.2.1", port=1883, timeout=0.09))
+        assert "Connect failure" in pico_w.fails("client.connect()")
     client = CLIENTS[pico_w.runtime].format(address="192.0.2.1", port=1883, timeout=0.1)
     pico_w.exec(client + LIGHT)
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from .._colour import Colour
     from ._effects import Stage
 
-    Draw: TypeAlias = Callable[[Target, int], object]
+    Draw: TypeAlias = Callable[..., object]  # draw(strip, ms)
 
 _FRAME_MS = const(10)  # the least from one picture of a fade or an effect to the next
 _DAY = const(86_400)

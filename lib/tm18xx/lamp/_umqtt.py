@@ -98,7 +98,7 @@ class UmqttLink:
         client.set_last_will(will_topic.encode(), will, retain=True)
         client.connect(timeout=_ANSWER_MS / 1000)
         assert client.sock
-        client.sock = WholePackets(client.sock, self._drop)  # type: ignore[assignment]
+        client.sock = WholePackets(client.sock, self._drop)
 
     def subscribe(self, topics: "tuple[str, ...]") -> None:
         for topic in topics:
