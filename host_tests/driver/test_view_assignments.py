@@ -39,8 +39,8 @@ STRIPS = {"hdr": (False, True, "hdr"), "pin": (0, 1, "pin"), "khz": (800, 400, "
 def test_an_assignment_works_or_raises(rig, kind):
     rig.exec(f"{IMPORTS}it = {FRONTS[kind]}; strip = getattr(it.strip, 'strip', it.strip)")
     settings = {"gamma": 2, "correction": 0.5, "max_ma": 50, "auto_white": True}
-    settings |= {"current_ma": 20, "auto_write": True}
-    settings |= {} if kind == "Neopixel" else {"brightness": 0.5}
+    settings |= {"current_ma": 20}
+    settings |= {} if kind == "Neopixel" else {"brightness": 0.5, "auto_write": True}
     for name, value in settings.items():
         rig.exec(f"it.{name} = {value}")
         assert rig.eval(f"(it.{name}, strip.{name})") == (value, value)
@@ -111,4 +111,5 @@ Matrix(Tripling(strip, 6, 1), 1, 1)[0, 0] = 7
 def test_a_neopixel_names_what_was_wrongly_assigned(rig):
     rig.exec(f"{IMPORTS}np = Neopixel(3, None, 0); np.pixels = np.pixels[:2]")
     assert "pixels must be an array('I') of 3" in rig.fails("np.show()")
+    assert "call show()" in rig.fails("np.auto_write = False; np.auto_write = True")
     assert "brightness must be called" in rig.fails("np.clear(); np.brightness = 9; np.show()")

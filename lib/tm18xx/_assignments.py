@@ -19,6 +19,8 @@ def assign(owner: object, values: "dict[str, object]", name: str, value: object)
         values[name] = value
     elif name == "buf":
         raise AttributeError("only a strip on MicroPython has a buf: use blit()")
+    elif name == "auto_write" and value:
+        raise AttributeError("a Neopixel has no auto_write: call show()")
     elif not _is_same(name, value, values):
         words = "%s cannot be changed: pass %s= to the %sconstructor"
         raise AttributeError(words % (name, _argument(name, values), _whose(name, values)))

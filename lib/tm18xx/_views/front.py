@@ -52,7 +52,7 @@ class Front:
         values = values_of(self)
         for name in _WRITABLE + ("brightness",):
             if name in values:
-                setattr(root, name, values.pop(name))
+                setattr(root, name, values[name])
         values.update(sizes)
         self._fix(**values_of(root))
         self._root = root

@@ -34,6 +34,7 @@ class Neopixel(Front):
     """
 
     num_leds, mode, W_in_mode = Fixed("num_leds"), Fixed("mode"), Fixed("W_in_mode")
+    auto_write = Fixed("auto_write")  # the strip gets these pixels only from show()
 
     def __init__(
         self,
@@ -65,6 +66,7 @@ class Neopixel(Front):
         try:
             self._fix(strip=strip, mode=order_at(places), W_in_mode=len(places) == 4)
             self._stand_before(strip, num_leds=num_leds)
+            self._fix(auto_write=False)
             self.clear()
         except BaseException:
             strip.deinit()
