@@ -61,7 +61,7 @@ class PixelBuf:
     def __init__(self, size: int, *, byteorder: str, auto_write: bool) -> None:
         bpp = len(byteorder)
         self._pixel_bytes = pixels = Pixels(bytearray(size * bpp), byteorder, copy)
-        places = [byteorder.find(letter) for letter in "RGBW"]
+        places = list(map(byteorder.find, "RGBW"))
         # Three words hold whole pixels of either size.
         self._state = array(
             "i", places + [size, auto_write, bpp, pixels.size, min(pixels.size, 12)]
