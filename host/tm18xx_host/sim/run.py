@@ -107,6 +107,8 @@ class Simulation:
                 )
             if coarse := strip._eye.warning():
                 self._run.warnings.append(f"GP{strip.pin}: {coarse}")
+            if too_much := strip._meter.warning():
+                self._run.warnings.append(f"GP{strip.pin}: {too_much}")
         if not (self._run.error or self._run._interrupted):
             self._run.warnings += self._what_is_missing(has_colour)
         return self._run

@@ -8,6 +8,7 @@ from typing import Any
 from tm18xx_host.sim.eye import Eye, Pixel
 from tm18xx_host.sim.frames import read_frames
 from tm18xx_host.sim.layout import Layout
+from tm18xx_host.sim.meter import Meter
 from tm18xx_host.twin.chain import Chain, Latch, to_pixels
 from tm18xx_host.twin.chips import US, Chip, Window, find_chip
 from tm18xx_host.twin.decoder import Span, merge_times
@@ -45,7 +46,12 @@ class SeenStrip:
         self._layout = Layout(self._lengths, self._order)
         self._until = inf  # the end of the simulated time, once that is known
         chips = -(-max(self._lengths) * len(self._order) // self._chip.keeps)
-        self._chains = [Chain(self._chip, chips, now) for _ in self._pins]
+        self._chains = [
+            Chain(self._chip, chips, now, channel_ma=facts["channel_ma"]) for _ in self._pins
+        ]
+        frame_time = 8 * chips * self._chip.keeps * self._chip.aim[2] + self._chip.reset.low
+        self._meter = Meter(self._chains, facts["frames"], frame_time)
+        self._meter.follow(facts["settings"]["max_ma"], now)
         self._times: dict[str, Span] = {}
         self._faults: dict[str, None] = {}
         self._shown: object = None
@@ -70,6 +76,11 @@ class SeenStrip:
     def pixels(self) -> list[Pixel]:
         """The pixels when the time was up."""
         return self.at(self._until)
+
+    @property
+    def peak_ma(self) -> float:
+        """The most that the LEDs drew at any instant, leaving out the chips' own pattern."""
+        return self._meter.peak_ma
 
     @property
     def violations(self) -> list[str]:
@@ -101,6 +112,7 @@ class SeenStrip:
                 self._loop.clear()
         for chain in self._chains:
             chain.latches.clear()
+        self._meter.read()
 
     def _add_picture(self, origin: float) -> None:
         first = self._loop[0][0]

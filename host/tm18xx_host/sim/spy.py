@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def _settings(settings: "Settings") -> "dict[str, object]":
-    names = ("brightness", "gamma", "correction", "current_ma")
+    names = ("brightness", "gamma", "correction", "current_ma", "max_ma")
     return {name: getattr(settings, name, None) for name in names}
 
 
@@ -32,6 +32,7 @@ def _made(options: "Options", frames: int) -> "dict[str, object]":
         "lengths": options.lengths,
         "hdr": options.settings.hdr,
         "frames": frames,
+        "channel_ma": options.settings.currents,
         "settings": _settings(options.settings),
     }
 

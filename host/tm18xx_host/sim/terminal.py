@@ -111,7 +111,7 @@ def print_pictures(run: Run) -> None:
 def print_summary(run: Run) -> None:
     """The measured times beside their windows, and the verdict."""
     for strip in run.strips:
-        print(f"\n{strip}: {counted(strip.frames, 'frame')}")
+        print(f"\n{strip}: {counted(strip.frames, 'frame')}, drawing up to {strip.peak_ma:.0f} mA")
         allowed = windows(strip._chip)
         verdicts = {
             name: "ok" if span.within(allowed[name]) else "fail"

@@ -60,6 +60,7 @@ class Watcher:
             self.strips.append(self._open[pin])
         elif facts["event"] == "set":
             self._open[pin]._eye.follow(facts["settings"], self._now())
+            self._open[pin]._meter.follow(facts["settings"]["max_ma"], self._now())
         elif facts["event"] == "view":
             self._open[pin]._layout.add_view(facts)
         else:
