@@ -153,7 +153,6 @@ def test_lamps_on_views_fade_apart_and_none_starves(board):
             lamp.poll()
             other.poll()
             strip.wait()
-        other.poll()
         """)
     assert board.sent(TM1804)[-1] == bytes([47, 0, 0] + [0, 255, 0] * 4 + [1, 2, 3])
     assert board.eval("(lamp.fading, other.fading, strip.brightness)") == (True, False, 1)
@@ -353,20 +352,25 @@ asyncio.run(main())
 )
 @pytest.mark.parametrize("micropython", ["real-micropython"], indirect=True)
 def test_poll_allocates_nothing(micropython, strip, target):
-    printed = micropython.exec(f"""{START}
+    printed = micropython.exec(f"""{START}{MOVED_CLOCK}
 import micropython
 def work(lamp):
     shows = 0
     micropython.heap_lock()
-    while lamp.fading:
-        shows += lamp.poll()
-    lamp.poll()
-    micropython.heap_unlock()
+    try:
+        while lamp.fading:
+            clock[0] += 7_000_001  # a Pico's small integers are shorter than the host's
+            strip.wait()
+            shows += lamp.poll()
+        lamp.poll()
+    finally:
+        micropython.heap_unlock()
+        transport.ticks_ms = transport.real_ticks_ms
     return shows
 strip = {strip}
 lamp = Lamp({target})
 lamp.set(on=True, brightness=0.1)
-lamp.set(brightness=1, kelvin=2000, seconds=0.15)
+lamp.set(brightness=1, kelvin=2000, seconds=86400)
 print(work(lamp))
 """)
-    assert int(printed) >= 3
+    assert int(printed) >= 6  # a TM1829 takes two turns for a picture, as its commands are due
