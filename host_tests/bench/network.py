@@ -19,7 +19,7 @@ CASES = {
         (8, 400, 40, ("DDP",), "99%"),
         (8, 400, 20, UNIVERSES, "99%, aim 30 a second"),
     ],
-    "circuitpython": [(1, 300, 40, ALL, "aim 99%"), (1, 800, 30, UNIVERSES, "")],
+    "circuitpython": [(1, 300, 40, ALL, "aim 99%")],
 }
 
 

@@ -8,6 +8,7 @@ What runs for each datagram, here and in the receivers, keeps to a few variables
 MicroPython puts a frame of over 11 words on the heap, and may search 0.8 ms for a place.
 """
 
+import errno
 import select
 import socket
 from time import ticks_diff, ticks_ms
@@ -138,6 +139,9 @@ class Inbox:
         try:
             if not self._free:  # or else the callback came first
                 self._take(udp)
+        except OSError as error:
+            if error.errno != errno.EAGAIN:  # it did, and the datagram was empty
+                raise
         finally:
             self._locked = False
 

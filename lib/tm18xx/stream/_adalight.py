@@ -24,9 +24,7 @@ class Adalight(Receiver):
 
     NAME = "Adalight"
 
-    def __init__(
-        self, strip: "Target", *, timeout: "float | None" = None, blank: bool = False
-    ) -> None:
+    def __init__(self, strip: "Target", *, timeout: float = 2.5, blank: bool = False) -> None:
         self._window = bytearray(_HEADER)  # the last bytes seen, while looking for a header
         super().__init__(strip, channels=3, timeout=timeout, blank=blank)
 

@@ -27,6 +27,7 @@ _DMX_START = const(b"Art-Net\0\x00\x50")
 _SHORTEST = const(14)
 _OLDEST_VERSION = const(14)
 _UNNUMBERED = const(0)
+_TIMEOUT_SECONDS = const(6)  # beyond the keep-alive
 _SYNC_MS = const(4000)
 _OP_DMX = const(0x5000)
 _OP_SYNC = const(0x5200)
@@ -54,7 +55,6 @@ class ArtNet(Universes):
     NAME, PORT = "Art-Net", 6454
     NUMBERS = range(1 << 15)
     KEEP_ALIVE_MS = 4500  # a still scene may be repeated only every 4 s
-    TIMEOUT = 6
     first_size = staticmethod(_first_size)
     _number = NONE  # of the last ArtDmx, whatever its universe
 
@@ -66,6 +66,7 @@ class ArtNet(Universes):
         universe_size: "int | None" = None,
         **options: "Unpack[Options]",
     ) -> None:
+        options.setdefault("timeout", _TIMEOUT_SECONDS)
         super().__init__(strip, universe, universe_size, options)
 
     def is_next(self, data: "Bytes") -> bool:

@@ -47,8 +47,7 @@ class Receiver:
     """Puts a sender's pictures together, and shows them on `strip`, which may be a view.
 
     :param channels: bytes that the sender gives a pixel, 3, 4 or 5. None means the strip's own
-    :param timeout: the seconds without data after which the sender counts as gone. None means
-        the protocol's own: 2.5, and 6 for Art-Net
+    :param timeout: the seconds without data after which the sender counts as gone (6 for Art-Net)
     :param blank: whether the strip then goes black, or holds its picture
 
     Members that the manual does not name are internal, and may change.
@@ -56,7 +55,6 @@ class Receiver:
 
     NAME: str
     PORT: int
-    TIMEOUT = 2.5
     ARBITRATES = False  # whether the protocol itself says which of several senders counts
     first_size: "Splitter | None" = None  # None for a stream of bytes
 
@@ -65,7 +63,7 @@ class Receiver:
         strip: "Target | Picture",
         *,
         channels: "int | None" = None,
-        timeout: "float | None" = None,
+        timeout: float = 2.5,
         blank: bool = False,
     ) -> None:
         self._picture = picture = strip if isinstance(strip, Picture) else Picture(strip)
@@ -75,8 +73,7 @@ class Receiver:
         self.miss_score = 0
         self._channels = whole("channels", picture.bpp if channels is None else channels, 3, 5)
         self._levels = picture.levels(self._channels)
-        seconds = number("timeout", self.TIMEOUT if timeout is None else timeout, 0.01, 3600)
-        self._timeout_ms = int(1000 * seconds)
+        self._timeout_ms = int(1000 * number("timeout", timeout, 0.01, 3600))
         self._blank = blank
         self._slices = Slices() if _buffers.SLICES_ARE_FREE else None
         self._size = Capacity.longest  # the most levels that count in a packet
@@ -172,7 +169,7 @@ class Receiver:
     def _store(self, at: int, data: "Bytes", start: int) -> int:
         """Put the levels from `start` on at `at`, as far as they fit. Says how many."""
         count = min(len(data) - start, self._size, len(self._levels) - at)
-        if self._slices and type(data) is memoryview:
+        if self._slices and self._origin and type(data) is memoryview:  # one of a Node's
             self._levels[at : at + count] = self._slices.of(data, start, count)
         else:
             move(self._levels, at, data, start, count)

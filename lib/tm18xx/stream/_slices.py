@@ -1,4 +1,4 @@
-"""Slices of the few views that a socket's reader hands out again and again.
+"""Slices of the few views that a Node's sockets hand out again and again.
 
 To assign a slice is much faster than viper's copy, but to make one allocates.
 """

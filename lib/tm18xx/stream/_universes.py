@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
     class Options(TypedDict, total=False):
         channels: int | None
-        timeout: float | None
+        timeout: float
         blank: bool
 
 
