@@ -11,9 +11,13 @@ PEERS = (
 def measure():
     bench = Bench("CircuitPython", ("adafruit_pioasm", "adafruit_neopxl8", "adafruit_tm1814"))
     rig = bench.rig
-    time = bench.options()["gamma=2.2"]
-    bench.target("`show()` with gamma", ms(time), "", "", "22 ms, aim 12")
+    bench.options()
     rig.exec("data = bytes(range(250)) * 12")
+    bench.make("TM1804(0, 1000, gamma=2.2)")
+    rig.exec("strip.blit(data)")
+    bench.target(
+        "`show()` of 250 levels with gamma", ms(bench.show_time()), "", "", "22 ms, aim 12"
+    )
     for work, options, target in (
         ("in the wire's order", "", "1 ms"),
         ("in another order", "pixel_order='GRB'", "4 ms"),
@@ -43,11 +47,14 @@ def measure():
         rig.forget()
 
     bench.fresh_heap()
-    bench.make("TM1804(0, 8000, strands=8)")
+    rig.exec("strip = TM1804(0, 8000, strands=8)")
+    our_first = rig.eval("timed_once(strip.show)")
     ours = bench.time("strip.show, before=strip.wait, turns=6")
     bench.fresh_heap()
     rig.exec("import board; from adafruit_neopxl8 import NeoPxl8")
     rig.exec("peer = NeoPxl8(board.GP8, 8000, auto_write=False)")
+    their_first = rig.eval("timed_once(peer.show)")
+    bench.versus("the first `show()` of 8 x 1000", our_first, "NeoPxl8", their_first, "0.9x")
     theirs = bench.time("peer.show, before=lambda: time.sleep(0.032), turns=6")
     bench.versus("`show()` of 8 x 1000", ours, "NeoPxl8", theirs, "0.9x")
     rig.exec("peer._sm.deinit(); del peer")

@@ -12,7 +12,7 @@ def measure():
     size = bench.import_bytes
     bench.target("heap for `import tm18xx`", f"{size} B", "", f"{size / 1024:.1f} KB", "36 KB")
     bench.make("TM1804(0, 1)")
-    rig.exec("def load():\n import tm18xx._light.shaper, tm18xx._micropython.render")
+    rig.exec("def load():\n import tm18xx._light.shaper, tm18xx._light.changes")
     size = rig.eval("held(load)[1]")
     bench.target(
         "heap for the code of brightness, gamma, limit and strands", f"{size} B", "", "once", ""

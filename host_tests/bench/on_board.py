@@ -26,6 +26,13 @@ def timed(work, *args, before=None, turns=3):
     return total / turns
 
 
+def timed_once(work):
+    gc.collect()
+    start = now_us()
+    work()
+    return now_us() - start
+
+
 def allocated(work, *args):
     """The bytes that a call takes from the heap, garbage included."""
     work(*args)

@@ -12,7 +12,8 @@ from tm18xx_host.pico.firmware import FirmwarePico
 from tm18xx_host.twin.decoder import decode
 
 _MARK = 22  # the pin that main.py raises as it starts
-PLAIN = "from tm18xx import TM1814\nstrip = TM1814(0, 60)\n"
+PROGRAM = "from tm18xx import TM1814\nstrip = TM1814(0, 60, {})\n"
+SHAPED = "dither=True, gamma=2.2, max_ma=500"
 
 
 def first_frame_us(pico, program):
@@ -40,9 +41,10 @@ def measure():
     pico.soft_reset()
     size = import_bytes(pico)
     work = "MicroPython: heap for `import tm18xx`, as `install` leaves it"
-    rows = [(work, f"{size} B", "", f"{size / 1024:.1f} KB", "28 KB")]
+    rows = [(work, f"{size} B", "", f"{size / 1024:.1f} KB", "36 KB")]
     for what, program, target in (
-        ("`TM1814(0, 60)`", PLAIN, "250 ms"),
+        ("`TM1814(0, 60)`", PROGRAM.format(""), "300 ms"),
+        (f"the same with `{SHAPED}`", PROGRAM.format(SHAPED), "300 ms"),
         ("`examples/tm1814.py`", (EXAMPLES / "tm1814.py").read_text(), ""),
     ):
         time = first_frame_us(pico, program)
