@@ -108,7 +108,7 @@ def test_what_is_not_switched_on_is_not_loaded(virtual):
     virtual.exec("import sys; strip = TM1814(0, 3); strip.fill(1); strip[0] = 2; strip.show()")
     loaded = " ".join(virtual.eval("list(sys.modules)"))
     parts = "render _light hdr white commands _timing _views effects stream compat"
-    for part in [*parts.split(), "lent", "_assignments", "amend", "bus_errors"]:
+    for part in [*parts.split(), "lent", "_assignments", "latest", "bus_errors"]:
         assert part not in loaded
 
 

@@ -3,6 +3,7 @@
 import os
 from bisect import bisect_right
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from math import inf
 from random import Random
 
@@ -46,16 +47,6 @@ class Show:
     latched_by: float  # inf if it may just as well have sent none
 
 
-def latched_by(life, index, marks, snapshot_time):
-    """When `show()` returns, at most one snapshot is ahead of its own."""
-    time = marks[index + 1] + 2 * snapshot_time
-    if life.front == BACKGROUND:  # each change that amends the queued frame may hold it back
-        for later in range(index + 1, len(life.steps)):
-            if marks[later] < time and not life.steps[later].waits:
-                time = marks[later + 1] + 2 * snapshot_time
-    return time
-
-
 def shows_of(life, marks, snapshot_time):
     max_ma, auto_write = life.steps[0].max_ma, life.steps[0].auto_write
     shows = [Show(max_ma, -inf, -inf)]  # a new strip is dark
@@ -63,7 +54,8 @@ def shows_of(life, marks, snapshot_time):
         changes = step.draws or step.max_ma not in (None, max_ma)
         max_ma = max_ma if step.max_ma is None else step.max_ma
         if step.shows or (auto_write and changes):
-            shows.append(Show(max_ma, marks[index], latched_by(life, index, marks, snapshot_time)))
+            # When `show()` returns, at most one snapshot is ahead of its own.
+            shows.append(Show(max_ma, marks[index], marks[index + 1] + 2 * snapshot_time))
         elif auto_write and not step.waits:
             shows.append(Show(max_ma, marks[index], inf))
         auto_write = auto_write if step.auto_write is None else step.auto_write
@@ -245,3 +237,20 @@ def test_a_limit_that_is_set_on_a_view_is_the_strips(rig):
         """)
     assert rig.eval("(matrix.max_ma, strip.max_ma, strip.gamma)") == (500, 500, pytest.approx(2.2))
     assert 470 < play(rig, TM1804, 64).peak_ma <= 500
+
+
+@pytest.mark.parametrize("n", [12, 16, 20, 28])
+def test_a_background_strip_never_goes_back_to_an_older_picture(micropython, n):
+    """The older one may have been made under a higher limit."""
+    micropython.exec(f"""
+        from tm18xx.compat import TM1814PixelBackground
+        pixels = TM1814PixelBackground(0, {n})
+        pixels.max_ma = 5000  # so that to render takes about as long as a frame
+        for red in range(256):
+            pixels[0] = (red, 0, 0, 0)
+            time.sleep_us(red * 37 % 200)
+        pixels.wait()
+        """)
+    reds = [latch.outputs[1] for latch in play(micropython, TM1814, n).latches]
+    assert reds[-1] == 255
+    assert [(red, then) for red, then in pairwise(reds) if then < red] == []

@@ -52,6 +52,9 @@ class Snapshot:
         self.bodies = self.parts(layout.header, layout.body)
         self.clear()
 
+    def another(self) -> "Snapshot":
+        return Snapshot(self._layout, len(self.bodies), self._gap)
+
     def clear(self) -> None:
         """Make each frame its counts with only zeros between. It allocates nothing."""
         layout = self._layout

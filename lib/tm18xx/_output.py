@@ -123,6 +123,8 @@ class Output:
         try:
             if link.is_open():
                 if self._black_is_due:
+                    while link.pending():  # or black might take the last picture's place
+                        pass
                     Output.show(self, None)  # and nothing that a subclass sends with a picture
                     self._black_is_due = False
                 link.finish()

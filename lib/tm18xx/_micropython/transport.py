@@ -184,18 +184,22 @@ class Transport(BaseTransport):
         address, data = self._next[0], self._data
         return data.active() or (address != 0 and data.read != (address + self._size))
 
-    def free(self) -> "Snapshot":
+    def _look_round(self) -> None:
+        """For what other code may have done since the last snapshot."""
         if mem32[self._shiftctrl] != claims.OURS:
             claims.stop_channels(self._channels)  # they would feed the other code's program
             self._give_up()
         if freq() != self._hz:
             self._follow_clock()
+
+    def free(self) -> "Snapshot":
+        self._look_round()
         while self._loops and self.pending():
             pass
         return self.snapshots[self._next[0] == self._addresses[0]]
 
     def send(self, snapshot: "Snapshot") -> None:
-        address = self._addresses[snapshot is self.snapshots[1]]
+        address = self._addresses[self.snapshots.index(snapshot)]
         if self._loops and self._next[0]:
             self._next[0] = address
         else:

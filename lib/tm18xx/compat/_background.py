@@ -1,31 +1,14 @@
 """`compat.TM1814PixelBackground`: the interface of adafruit_tm1814."""
 
+from micropython import const
+
 from .._chips import TM1814
-from .._frame import Snapshot
 from .._output import Output
 from .._runtime import load
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from interfaces import AmendingTransport
-
     from .._options import Options
-
-
-class _EagerOutput(Output):
-    """To wait would cost a frame for every pixel set, so it amends the frame in the queue."""
-
-    def __init__(self, options: "Options") -> None:
-        super().__init__(options, load("amend").Transport)
-        self._draft = Snapshot(self.layout, self.frames, self.transport().waveform.gap)
-
-    def show(self, pixels: "bytearray | None") -> None:
-        link: "AmendingTransport" = self.transport()  # type: ignore[assignment]
-        if link.pending():
-            self.render(pixels, self._draft)
-            if link.amend(self._draft):
-                return
-        super().show(pixels)
 
 
 class TM1814PixelBackground(TM1814):
@@ -74,7 +57,7 @@ class TM1814PixelBackground(TM1814):
         self._current_control = value
 
     def _new_output(self, options: "Options") -> Output:
-        return _EagerOutput(options)
+        return Output(options, load("latest").Transport)  # to wait would cost a frame a pixel
 
 
 def _by_colour(currents: "float | tuple[float, ...]", order: object) -> object:
