@@ -128,13 +128,41 @@ def test_a_tm1829_keeps_its_limit_through_a_ctrl_c_in_show(runtime):
         rig.exec("strip.current_ma = (41, 10, 10); strip.show(); strip.current_ma = (10, 41, 41)")
         if not cut_short(rig, "strip.show()", line):
             break
-        then_ma = (10, 25, 41)[line % 3]
+        then_ma = (10, (41, 10, 10), 41)[line % 3]
         rig.exec(f"strip.current_ma = {then_ma}; strip.show(); strip.wait()")
     chain = Chain(chip, 1)
     for frame in rig.frames(chip):
         chain.hear(frame)
     assert line > 50
     assert 19 < max(draw.ma for draw in chain.draws) <= 20
+
+
+@every_runtime
+@pytest.mark.parametrize("options", ["gamma=2", "hdr=True, current_ma=30"])
+def test_a_frame_that_is_cut_short_leaves_no_half_made_table(runtime, options):
+    rig = VirtualRig(runtime)
+    rig.exec(
+        f"strip = TM1814(0, 2, keep_alive=False, max_ma=9, correction=(1, 1, 0.5, 1), {options})"
+    )
+    first = "strip.fill((250, 240, 230, 220)); strip.brightness = 1; strip.show(); strip.wait()"
+    rig.exec(first)
+    expected = last_frame(rig, TM1814)
+    for change in ("strip.fill((255, 255, 255, 255))", "strip.brightness = 0.7"):
+        for line in count():
+            if not cut_short(rig, f"{change}; strip.show()", line):
+                break
+            rig.exec(first)
+            assert last_frame(rig, TM1814) == expected, (change, line)
+        rig.exec(first)
+        assert line > 40
+
+
+def test_a_refreshed_strip_stops_feeding_a_machine_that_was_taken(micropython):
+    rig = micropython
+    rig.spoilt = True
+    rig.exec(OTHER["micropython"] + "strip = TM1814(0, 8); theirs = other(0, 2)")
+    assert "has stopped" in rig.fails("strip.show()")
+    assert not any(channel.active for channel in rig.silicon.mcu.dma.channels)
 
 
 def test_deinit_leaves_a_machine_that_other_code_has_taken(micropython):

@@ -65,6 +65,13 @@ def test_deinit_sends_black_with_no_ram_at_all(firmware, name, options):
     assert not any(last_frame(rig, chip)[chip.header :])
 
 
+def test_deinit_frees_everything_with_no_ram_to_follow_a_new_clock(firmware):
+    firmware.exec(STARVE)
+    firmware.exec(f"strip = TM1804(0, 4); {LIGHT}; end = strip.deinit")
+    firmware.set_clock(133_000_000)
+    assert firmware.eval("(starved(end, 0), len(live))") == (True, 0)
+
+
 def test_a_constructor_without_ram_leaves_nothing_claimed(firmware):
     rig = firmware
     rig.exec(STARVE + "\n    TM1814(0, 1).deinit(); gc.collect()")

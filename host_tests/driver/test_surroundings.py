@@ -217,6 +217,19 @@ def test_real_ctrl_c_at_any_moment(firmware):
     assert wire_bytes(TM1814, [COLOUR]) in firmware.sent(TM1814)
 
 
+def test_a_real_ctrl_c_in_a_constructor_leaves_the_pin_free(firmware):
+    pico = firmware.pico
+    firmware.exec("from tm18xx._transport import live")
+    for turn in range(150):
+        pico.start("while True: TM1804(0, 1, replace=True)")
+        pico.run(0.004 + 0.000071 * turn)
+        pico.send(b"\x03")
+        with pytest.raises(BoardError, match="KeyboardInterrupt"):
+            pico.finish()
+        firmware.exec("while live: live[0].close()")
+    assert firmware.eval("len(TM1804(0, 1))") == 1
+
+
 @pytest.mark.firmware
 def test_no_ctrl_c_is_lost_during_the_import():
     pico = firmware_pico("micropython")

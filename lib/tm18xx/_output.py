@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from ._options import Options
     from ._settings import Settings
 
+# The output has stopped, or there is no divider for a new clock, or no RAM to work one out.
+_CANNOT_SEND = (RuntimeError, ValueError, MemoryError)
+
 
 class Output:
     """Hands each stage what it needs. On MicroPython, `show` allocates nothing.
@@ -65,7 +68,7 @@ class Output:
         return Shaper(self.layout, self.frames, settings, self.shaper)
 
     def use(self, settings: "Settings", shaper: "Shaper | None") -> None:
-        # No Ctrl-C comes between these stores: the firmwares look for one only at a jump.
+        # No Ctrl-C comes between these stores: the firmwares look for one at jumps and calls.
         self.settings, self.shaper, self._followed = settings, shaper, None
 
     def follow_brightness(self) -> None:
@@ -128,7 +131,7 @@ class Output:
                     Output.show(self, None)  # and nothing that a subclass sends with a picture
                     self._black_is_due = False
                 link.finish()
-        except (ValueError, RuntimeError, MemoryError):
-            pass  # nothing can be sent: the output has stopped, or the clock has changed for worse
+        except _CANNOT_SEND:
+            pass
         link.close()
         self._transport = self.shaper = None

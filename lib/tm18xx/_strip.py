@@ -8,7 +8,7 @@ from ._options import FIXED, Options
 from ._output import Output
 from ._pixels import as_bytes, whole_pixels
 from ._runtime import pixels, transport
-from ._transport import free_pins
+from ._transport import vacate_pins
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -106,7 +106,7 @@ class Strip(_Indexing):
 
     def _open(self, options: Options, base: "PixelBuf") -> None:
         self._fix(options)
-        free_pins(options.pins, options.replace)
+        vacate_pins(options.pins, options.replace)
         output = None
         try:
             self._pixel_output: Output = (output := self._new_output(options))

@@ -31,7 +31,7 @@ class Timing:
         self.reset_us = round(number("reset_us", reset_us, 10, 17_000))
 
 
-def _shapes(timing: Timing) -> "list[tuple[int, int, int]]":
+def _splits(timing: Timing) -> "list[tuple[int, int, int]]":
     """The ways that PIO's delays can divide a bit, as `Rate.cycles`. The best is first."""
     aims, bit_ns = (sum(timing.zero_ns) // 2, sum(timing.one_ns) // 2), timing.bit_ns
     ways = []
@@ -51,7 +51,7 @@ def rate_for(timing: object, hz: int) -> Rate:
     rate = Rate(
         zero_ns=timing.zero_ns, one_ns=timing.one_ns, bit_ns=timing.bit_ns, reset_us=timing.reset_us
     )
-    for rate.cycles in _shapes(timing):
+    for rate.cycles in _splits(timing):
         for _ in dividers_q8(rate, hz):
             return rate
     raise refusal(rate, hz)

@@ -2,6 +2,12 @@
 
 Who owns a snapshot: the CPU may write the one that `free()` returns, until it passes it to
 `send()`. From then on it is DMA's, until DMA has moved on to the other one.
+
+A snapshot that was sent goes through three states:
+
+    queued     it waits for the one on the wire       `pending()` and `busy()`
+    sending    DMA reads it for the first time        `busy()`
+    latched    the chips show it; under `keep_alive`, DMA goes on reading it
 """
 
 from micropython import const
@@ -31,7 +37,7 @@ def ms_since(then: int, now: int) -> int:
     return (now - then) & _TICKS_MASK
 
 
-def free_pins(pins: range, replace: bool) -> None:
+def vacate_pins(pins: range, replace: bool) -> None:
     """Deinitialise the strips that hold any of these pins, or refuse."""
     for other in live[:]:
         shared = [pin for pin in pins if pin in other.pins]
@@ -57,7 +63,7 @@ class BaseTransport:
     def __init__(
         self, waveform: "Waveform", snapshots: "list[Snapshot]", snapshot_us: int, keep_alive: bool
     ) -> None:
-        self.waveform, self.snapshots, self._loops = waveform, snapshots, keep_alive
+        self.waveform, self.snapshots, self._keep_alive = waveform, snapshots, keep_alive
         self._is_open = False
         # After a send, no wait is longer than the snapshot on the wire and the new one.
         self._longest_ms = 2 * snapshot_us // 1000 + 2
@@ -86,8 +92,11 @@ class BaseTransport:
             self._set_divider(hz)
             self._hz = hz
 
-    def _still(self, waiting: bool) -> bool:
-        """Every look at the hardware that may be repeated goes through here, so that it ends."""
+    def _waits_if(self, waiting: bool) -> bool:
+        """Returns `waiting`, or raises once a wait has gone on too long.
+
+        Every look at the hardware that may be repeated goes through here, so that it ends.
+        """
         # This counts the milliseconds in which it has looked. A flash write that holds up both
         # the CPU and the wire is then no cause for alarm.
         if waiting and self._tick != (tick := self._now()):
@@ -105,18 +114,18 @@ class BaseTransport:
         )
 
     def pending(self) -> bool:
-        return self._queued() and self._still(True)
+        return self._queued() and self._waits_if(True)
 
     def busy(self) -> bool:
-        if not self._loops:
-            return self._still(self._sending())
+        if not self._keep_alive:
+            return self._waits_if(self._sending())
         if self._latches_due == _UNCOUNTED:
             if self._queued():
-                return self._still(True)
+                return self._waits_if(True)
             self._forget_latches()
             long_ago = ms_since(self._sent_at, self._now()) > self._longest_ms
             self._latches_due = 0 if long_ago else 1
-        return self._still(self._latches() < self._latches_due)
+        return self._waits_if(self._latches() < self._latches_due)
 
     def _count_latches(self) -> None:
         # The program pushes a word at each latch. Under `keep_alive`, that is the only sign that a

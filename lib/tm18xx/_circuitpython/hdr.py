@@ -49,9 +49,9 @@ class Table:
 
 
 def shade(
-    outs: "Sequence[Writable]", turns: "list[int]", pixels: bytearray, tables: "list[Table]"
+    outs: "Sequence[Writable]", order: "list[int]", pixels: bytearray, tables: "list[Table]"
 ) -> None:
-    step, frames, end = len(tables), len(turns), len(pixels)
+    step, frames, end = len(tables), len(order), len(pixels)
     levels = np.frombuffer(pixels, dtype=np.uint8)
     for channel in range(step):
         tables[channel].cover(levels[channel::step])
@@ -66,7 +66,7 @@ def shade(
         for at in range(channel, end, step):
             sums[at + step] = so_far = (so_far + steps[pixels[at]]) % modulus
     carried, divisor = np.frombuffer(sums, dtype=np.uint16), np.array([frames], dtype=np.uint16)
-    for frame in turns:
+    for frame in order:
         wholes = np.frombuffer(carried // divisor, dtype=np.uint8)[::2]
         outs[frame][:] = (wholes[step:] - wholes[:end]).tobytes()
         carried += 1

@@ -17,10 +17,12 @@ if TYPE_CHECKING:
 class Transport(transport.Transport):
     def _claim(self, state_machine: "int | None") -> None:
         self._draft = self.snapshots[0].another()
+        # For each snapshot, where the draft is copied: onto itself unless that one is queued.
+        self._targets = [(self._draft.data, snapshot.data) for snapshot in self.snapshots]
         super()._claim(state_machine)
 
     def free(self) -> "Snapshot":
-        if self._sm.pending_write and not self._in_doubt and self._still(True):
+        if self._sm.pending_write and not self._in_doubt and self._waits_if(True):
             self._follow_clock()
             return self._draft
         return super().free()
@@ -35,12 +37,13 @@ class Transport(transport.Transport):
 
     def _amend_queued(self) -> bool:
         """False if DMA has started on it meanwhile."""
-        queued = self.snapshots[self._last].data
-        disable_interrupts()  # the firmware starts each snapshot from an interrupt
+        sm, draft, targets = self._sm, self._draft.data, self._targets[self._last]
+        # The firmware starts each snapshot from an interrupt. There is no jump or method call while
+        # they are off, as at those it would run its background tasks.
+        disable_interrupts()
         try:
-            is_in_time = bool(self._sm.pending_write)
-            if is_in_time:
-                queued[ALL] = self._draft.data
+            queued = sm.pending_write
+            targets[queued][ALL] = draft
         finally:
             enable_interrupts()
-        return is_in_time
+        return bool(queued)

@@ -111,8 +111,8 @@ class Renderer:
 
     def dim(self, brightness_q28: int) -> "list[int]":
         self._brightness_q8 = brightness_q28 >> 20
-        self._shapes = bool(self._tables) or self._brightness_q8 < 256
-        if self._strands > 1 and (self._shapes or self._max_ma is not None):
+        self._alters_levels = bool(self._tables) or self._brightness_q8 < 256
+        if self._strands > 1 and (self._alters_levels or self._max_ma is not None):
             self._staged = self._staged or bytearray(self._size)
         return self._codes
 
@@ -125,14 +125,14 @@ class Renderer:
 
     def estimate_ma(self, pixels: bytearray) -> float:
         levels: "Writable" = pixels
-        if self._shapes:
+        if self._alters_levels:
             levels = self._shape(pixels, self._staged or bytearray(self._size))
         return limited_ma(_draw(levels, self._weights), self._max_ma)
 
     def render(self, pixels: bytearray, bodies: "Sequence[Writable]") -> None:
         body = bodies[0]
         work = self._staged or body
-        levels = self._shape(pixels, work) if self._shapes else pixels
+        levels = self._shape(pixels, work) if self._alters_levels else pixels
         if self._max_ma is not None:
             limit_q8 = limit(_draw(levels, self._weights), self._max_ma * DRAW_OF_A_MA)
             if limit_q8 < 256:

@@ -9,9 +9,9 @@ import sys
 from array import array
 
 import microcontroller
-import rp2pio
 from microcontroller import Pin as Pin
 from micropython import const
+from rp2pio import StateMachine
 from supervisor import ticks_ms as ticks_ms
 
 from .._checks import refuse
@@ -73,7 +73,8 @@ class Transport(BaseTransport):
         self.waveform.words = alike[0]
         self._words = [memoryview(snapshot.data).cast("I") for snapshot in self.snapshots]
         try:
-            self._sm = rp2pio.StateMachine(
+            # Not `rp2pio.StateMachine(`: a Ctrl-C may come after a method's call, and lose it.
+            self._sm = StateMachine(
                 self.waveform.words,
                 frequency=0,
                 first_out_pin=gpio(self.pins[0]),
@@ -95,7 +96,7 @@ class Transport(BaseTransport):
             raise exhausted("DMA channel")
 
     def _drain(self) -> None:
-        while self._still(self._sm.writing):
+        while self._waits_if(self._sm.writing):
             pass
 
     def _give_up(self) -> None:
@@ -136,16 +137,16 @@ class Transport(BaseTransport):
         self._revivals = 0
         if self._in_doubt:
             self.send(self.snapshots[self._last])
-        while self._sm.pending_write and self._still(True):
+        while self._sm.pending_write and self._waits_if(True):
             pass
         return self.snapshots[self._last == 0]
 
     def send(self, snapshot: "Snapshot") -> None:
         sm, index = self._sm, 1 if snapshot is self.snapshots[1] else 0
-        while sm.pending_write and self._still(True):  # the firmware would wait without an end
+        while sm.pending_write and self._waits_if(True):  # the firmware would wait without an end
             pass
         self._in_doubt, self._last, self._waited_ms = True, index, 0
-        if self._loops:
+        if self._keep_alive:
             sm.background_write(loop=self._words[index], swap=True)
             self._count_latches()
         else:
@@ -153,8 +154,8 @@ class Transport(BaseTransport):
         self._in_doubt = False
 
     def finish(self) -> None:
-        if self._loops and self._last != _NONE:  # only a single write ends a loop
-            self._loops, self._in_doubt = False, True
+        if self._keep_alive and self._last != _NONE:  # only a single write ends a loop
+            self._keep_alive, self._in_doubt = False, True
         if self._in_doubt:
             self.send(self.snapshots[self._last])
         self._drain()

@@ -28,7 +28,7 @@ def change(output: "Output", name: str, value: object, shown_by: "Owner | None")
         output.follow_brightness()
         if shown_by is not None and (name != "brightness" or _is_a_step_from(brightness, output)):
             shown_by.show()
-    except MemoryError:
+    except Exception:
         settings.brightness = brightness
         output.use(settings, shaper)
         raise

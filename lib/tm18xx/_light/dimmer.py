@@ -8,14 +8,14 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from .._settings import Settings
 
-_FIFTH = const(5**5)  # STEPS is this times 32
+_BASE = const(5**5)  # STEPS is this times 32
 
 
 class Dimmer:
     """For each channel on the wire, `dim` sets:
 
     - `codes`: the lowest current that can give its light, on a chip whose header has currents
-    - `weights`: that current, as in `levels.weights`
+    - `weights`: that current in half milliamps, rounded up
     - `shares_q16`: what is left for the levels to do
 
     It is exact, and yet uses only small integers, which take no heap.
@@ -33,24 +33,25 @@ class Dimmer:
             self._lowest = int(2 * current.low_ma) * current.top
             self._step = int(2 * (current.high_ma - current.low_ma))
             currents = [self._lowest + code * self._step for code in self.codes]
-        # A channel's light in 1/65536 is its current * correction * brightness * 64 / 5 ** 10.
-        # All of that but the brightness is kept as a whole part, and two digits to base 5 ** 5.
+        # light_q16 = current * correction * brightness * 65536 / STEPS ** 2, and that last factor
+        # is 64 / _BASE ** 2. The product would be too long, so all of it but the brightness is kept
+        # as whole + first / _BASE + second / _BASE ** 2, and `dim` multiplies it digit by digit.
         self._factors = []
         for full, correction in zip(currents, in_steps(settings.correction, STEPS, settings.order)):
             # In two steps: what comes of a big integer stays one, however small.
-            whole, rest = divmod(full * correction, _FIFTH * _FIFTH)
-            carry, rest = divmod(rest * 64, _FIFTH * _FIFTH)
-            self._factors.append((whole * 64 + carry, rest // _FIFTH, rest % _FIFTH))
+            whole, rest = divmod(full * correction, _BASE * _BASE)
+            carry, rest = divmod(rest * 64, _BASE * _BASE)
+            self._factors.append((whole * 64 + carry, rest // _BASE, rest % _BASE))
         self._lights_q16 = [0] * channels if current else self.shares_q16
 
     def dim(self, brightness_q28: int) -> None:
         high, low = brightness_q28 >> 14, brightness_q28 & 0x3FFF
-        steps_q9 = high * _FIFTH + ((low * _FIFTH) >> 14)
+        steps_q9 = high * _BASE + ((low * _BASE) >> 14)  # the brightness in STEPS
         steps, lights_q16 = (steps_q9 + 256) >> 9, self._lights_q16
         channels, most_q16 = len(lights_q16), 0
         for at in range(channels):
             whole, first, second = self._factors[at]
-            light_q16 = whole * steps + (first * steps + second * steps // _FIFTH) // _FIFTH
+            light_q16 = whole * steps + (first * steps + second * steps // _BASE) // _BASE
             lights_q16[at] = light_q16
             if light_q16 > most_q16:
                 most_q16 = light_q16

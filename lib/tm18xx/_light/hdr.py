@@ -77,15 +77,16 @@ class _Shade:
 
 
 class HdrRenderer:
-    """To keep every sum small, draws and budgets count in units of `max(weights) << _shift`, in
-    1/256.
+    """To keep every sum small, a draw counts in coarser units here than in levels.py: one is
+    `(max(weights) << _shift) / 256` of those. So do `_budget`, which is `max_ma`, and `_with_room`,
+    the draw up to which levels may be rounded to the nearest.
     """
 
     def __init__(
         self, layout: "Layout", frames: int, settings: "Settings", before: "HdrRenderer | None"
     ) -> None:
         self._layout, self._frames, self._max_ma = layout, frames, settings.max_ma
-        self._turns = [frame for frame in _SPREAD if frame < frames]
+        self._frame_order = [frame for frame in _SPREAD if frame < frames]
         self._dimmer = Dimmer(settings)
         order = settings.order
         gammas = in_steps(settings.gamma, LINEAR, order)
@@ -153,6 +154,6 @@ class HdrRenderer:
         shades, shares_q16 = self._shades, self._dimmer.shares_q16
         for at in range(len(shades)):
             shades[at].aim(_share_of(shares_q16[at], limit_q16), rounding_q8)
-        _loops.shade(self._staged or bodies, self._turns, pixels, self._tables)
+        _loops.shade(self._staged or bodies, self._frame_order, pixels, self._tables)
         for frame in range(len(self._staged)):
             _loops.lay_out(bodies[frame], self._staged[frame], self._layout.strands)

@@ -36,6 +36,7 @@ def in_steps(value: object, steps: int, order: str) -> "list[int]":
 
 
 def weights(currents: "Sequence[float]") -> "list[int]":
+    """In half milliamps, rounded up."""
     return [-int(-2 * ma // 1) for ma in currents]
 
 

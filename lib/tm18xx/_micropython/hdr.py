@@ -73,11 +73,11 @@ class Table:
 
 
 def shade(
-    outs: "Sequence[Writable]", turns: "list[int]", pixels: bytearray, tables: "list[Table]"
+    outs: "Sequence[Writable]", order: "list[int]", pixels: bytearray, tables: "list[Table]"
 ) -> None:
-    step, frames = len(tables), len(turns)
+    step, frames = len(tables), len(order)
     for carried in range(frames):
-        levels = outs[turns[carried]]
+        levels = outs[order[carried]]
         levels[ALL] = pixels
         end = len(levels)
         for at in range(step):

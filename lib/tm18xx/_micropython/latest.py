@@ -25,7 +25,7 @@ class Transport(transport.Transport):
                 address = self._addresses[at]
                 if address != queued and not 0 <= (read - address) <= self._size:
                     return self.snapshots[at]
-            self._still(True)  # DMA stands just where one ends and another starts
+            self._waits_if(True)  # DMA stands just where one ends and another starts
 
     def send(self, snapshot: "Snapshot") -> None:
         # While snapshots only replace each other the wait goes on, so that a stop is noticed.

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 _READ_ADDR_TRIG = const(15)  # in words
 _NO_MACHINE = const(-1)
+_NOTHING = const(0)  # in `_next`, before the first snapshot and after the last: it starts nothing
 _SRAM = const(0x2000_0000)
 
 Pin, freq, mem32 = machine.Pin, machine.freq, machine.mem32
@@ -68,7 +69,7 @@ class Transport(BaseTransport):
 
     def _claim(self, state_machine: "int | None") -> None:
         self._id = _NO_MACHINE
-        self._next = array("I", [0])
+        self._next = array("I", [_NOTHING])
         self._addresses = [addressof(snapshot.data) for snapshot in self.snapshots]
         self._size = len(self.snapshots[0].data)
         if min(self._addresses + [addressof(self._next)]) < _SRAM:
@@ -100,8 +101,9 @@ class Transport(BaseTransport):
     def _claim_channels(self) -> None:
         channels = self._channels = []
         collected = False
-        while len(channels) < (2 if self._loops else 1):
-            # rp2.DMA() loses its channel if it then finds no RAM. This fails first, or frees some.
+        while len(channels) < (2 if self._keep_alive else 1):
+            # rp2.DMA() claims a channel before it allocates, and loses it if there is no RAM. So
+            # take a block first and give it straight back, as a dict does when it is cleared.
             {0: 0}.clear()
             try:
                 channels.append(rp2.DMA())
@@ -131,7 +133,7 @@ class Transport(BaseTransport):
         self._follow_clock()
         sm.active(1)
         sm.put(self.waveform.gap)
-        while self._still(not sm.rx_fifo()):  # until the program's first gap is over
+        while self._waits_if(not sm.rx_fifo()):  # until the program's first gap is over
             pass
 
     def _set_up_channels(self) -> None:
@@ -144,7 +146,7 @@ class Transport(BaseTransport):
             count=self._size // 4,
             ctrl=data.pack_ctrl(treq_sel=claims.tx_dreq(self._id), bswap=True, **common),
         )
-        if self._loops:
+        if self._keep_alive:
             last.config(
                 read=addressof(self._next),
                 write=claims.channel_register(data.channel, _READ_ADDR_TRIG * 4),
@@ -177,12 +179,16 @@ class Transport(BaseTransport):
 
     def _queued(self) -> bool:
         address = self._next[0]
-        return self._loops and address != 0 and not 0 < (self._data.read - address) < self._size
+        return (
+            self._keep_alive
+            and address != _NOTHING
+            and not 0 < (self._data.read - address) < self._size
+        )
 
     def _sending(self) -> bool:
         # A channel that other code has aborted or disabled is not active, but not done either.
         address, data = self._next[0], self._data
-        return data.active() or (address != 0 and data.read != (address + self._size))
+        return data.active() or (address != _NOTHING and data.read != (address + self._size))
 
     def _look_round(self) -> None:
         """For what other code may have done since the last snapshot."""
@@ -194,13 +200,13 @@ class Transport(BaseTransport):
 
     def free(self) -> "Snapshot":
         self._look_round()
-        while self._loops and self.pending():
+        while self._keep_alive and self.pending():
             pass
         return self.snapshots[self._next[0] == self._addresses[0]]
 
     def send(self, snapshot: "Snapshot") -> None:
         address = self._addresses[self.snapshots.index(snapshot)]
-        if self._loops and self._next[0]:
+        if self._keep_alive and self._next[0] != _NOTHING:
             self._next[0] = address
         else:
             # One channel cannot queue, but it leaves enough of them for a strip on every machine.
@@ -210,17 +216,17 @@ class Transport(BaseTransport):
             while before and data.read != end:
                 looks += 1
                 if (looks & 31) == 0:
-                    self._still(True)
+                    self._waits_if(True)
             # No Ctrl-C comes between these two stores: the firmware looks for one only at a jump.
             self._next[0] = self._registers[_READ_ADDR_TRIG] = address
         self._waited_ms = 0
-        if self._loops:
+        if self._keep_alive:
             self._count_latches()
 
     def finish(self) -> None:
         while self.pending():
             pass
-        if self._loops:
-            self._next[0] = 0  # a trigger with 0 starts nothing
-        while self._still(self._sending()):
+        if self._keep_alive:
+            self._next[0] = _NOTHING
+        while self._waits_if(self._sending()):
             pass
