@@ -3,12 +3,12 @@
 import interfaces
 import stream_interfaces
 
-from tm18xx._circuitpython import amend as cp_amend
 from tm18xx._circuitpython import buffers as cp_buffers
 from tm18xx._circuitpython import canvas as cp_canvas
 from tm18xx._circuitpython import commands as cp_commands
 from tm18xx._circuitpython import effects as cp_effects
 from tm18xx._circuitpython import hdr as cp_hdr
+from tm18xx._circuitpython import latest as cp_latest
 from tm18xx._circuitpython import lines as cp_lines
 from tm18xx._circuitpython import painter as cp_painter
 from tm18xx._circuitpython import pixels as cp_pixels
@@ -17,12 +17,12 @@ from tm18xx._circuitpython import render as cp_render
 from tm18xx._circuitpython import transport as cp_transport
 from tm18xx._circuitpython import udp as cp_udp
 from tm18xx._circuitpython import white as cp_white
-from tm18xx._micropython import amend as mp_amend
 from tm18xx._micropython import buffers as mp_buffers
 from tm18xx._micropython import canvas as mp_canvas
 from tm18xx._micropython import commands as mp_commands
 from tm18xx._micropython import effects as mp_effects
 from tm18xx._micropython import hdr as mp_hdr
+from tm18xx._micropython import latest as mp_latest
 from tm18xx._micropython import lines as mp_lines
 from tm18xx._micropython import painter as mp_painter
 from tm18xx._micropython import pixels as mp_pixels
@@ -34,7 +34,7 @@ from tm18xx._micropython import white as mp_white
 
 
 def circuitpython() -> tuple[
-    interfaces.AmendModule,
+    interfaces.LatestModule,
     stream_interfaces.BuffersModule,
     interfaces.CanvasModule,
     interfaces.CommandsModule,
@@ -51,7 +51,7 @@ def circuitpython() -> tuple[
     type[interfaces.PixelBuf],
 ]:
     return (
-        cp_amend,
+        cp_latest,
         cp_buffers,
         cp_canvas,
         cp_commands,
@@ -70,7 +70,7 @@ def circuitpython() -> tuple[
 
 
 def micropython() -> tuple[
-    interfaces.AmendModule,
+    interfaces.LatestModule,
     stream_interfaces.BuffersModule,
     interfaces.CanvasModule,
     interfaces.CommandsModule,
@@ -87,7 +87,7 @@ def micropython() -> tuple[
     type[interfaces.PixelBuf],
 ]:
     return (
-        mp_amend,
+        mp_latest,
         mp_buffers,
         mp_canvas,
         mp_commands,

@@ -81,9 +81,9 @@ class HdrModule(Protocol[_Table]):
     ) -> int:
         """The sum of one channel's light, shifted right and rounded up."""
     def shade(
-        self, outs: Sequence[Writable], turns: list[int], pixels: bytearray, tables: list[_Table]
+        self, outs: Sequence[Writable], order: list[int], pixels: bytearray, tables: list[_Table]
     ) -> None:
-        """Write each frame's levels. Frame `turns[k]` starts its sums at k steps."""
+        """Write each frame's levels. Frame `order[k]` starts its sums at k steps."""
     def lay_out(self, body: Writable, levels: bytearray, strands: int) -> None:
         """From strands that lie end to end, to a byte for each bit."""
 
@@ -129,13 +129,10 @@ class Transport(Protocol):
 
 TransportKind: TypeAlias = Callable[[Waveform, list[Snapshot], int, bool], Transport]
 
-class AmendingTransport(Transport, Protocol):
-    def amend(self, draft: Snapshot) -> bool:
-        """Copy it over the pending snapshot, and keep DMA off that meanwhile. False if too late."""
-
-class AmendModule(Protocol):
+class LatestModule(Protocol):
     @property
-    def Transport(self) -> Callable[[Waveform, list[Snapshot], int, bool], AmendingTransport]: ...
+    def Transport(self) -> TransportKind:
+        """Under `keep_alive`, its `free` never waits, and `send` replaces a pending snapshot."""
 
 class TransportModule(Protocol):
     @property
@@ -242,7 +239,7 @@ def load(name: Literal["commands"]) -> CommandsModule: ...
 @overload
 def load(name: Literal["transport"]) -> TransportModule: ...
 @overload
-def load(name: Literal["amend"]) -> AmendModule: ...
+def load(name: Literal["latest"]) -> LatestModule: ...
 @overload
 def load(name: Literal["effects"]) -> EffectsModule: ...
 @overload

@@ -1,6 +1,6 @@
 """Titan Micro LED strips on the RP2040 and RP2350, by PIO and DMA."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import ClassVar, Final, Literal, TypeAlias, overload
 
 from _typeshed import ReadableBuffer
@@ -60,9 +60,11 @@ class _Settings:
     pin: object
     """The first pin, as the firmware's pin object."""
     ORDER: tuple[int, ...]
-    """MicroPython only: where r, g, b and w lie in a pixel of `buf`."""
+    """Where r, g, b and w lie in a pixel of `buf`."""
     byteorder: Final[str]
     """The order on the wire."""
+    channel_ma: Final[_PerChannel | None]
+    """What a channel draws at level 255. None on a chip that has `current_ma`."""
     khz: Final[int]
     pixel_order: Final[str]
     hdr: Final[bool]
@@ -98,7 +100,7 @@ class _Row(_Lights):
 
 class _Strip(_Row):
     buf: bytearray
-    """MicroPython only: the pixels, in the order of the wire."""
+    """The pixels, in the order of the wire. On CircuitPython a memoryview, never replaced."""
     @property
     def busy(self) -> bool:
         """Whether `wait()` would block."""
@@ -121,7 +123,6 @@ class _Strip(_Row):
     def __exit__(self, *exception: object) -> None: ...
 
 class _FixedCurrent(_Strip):
-    channel_ma: Final[_PerChannel]
     def __init__(
         self,
         pin: int | object,
@@ -250,7 +251,7 @@ class TM1914(_FixedCurrent):
 class TM1934(_FixedCurrent):
     """`n` pixels on TM1934 chips, one to a chip."""
 
-_Line: TypeAlias = _Strip | Segment  # what effects draw on, and views are made on
+_Line: TypeAlias = _Strip | Segment | Remap  # what effects draw on, and views are made on
 
 class _View(_Lights):
     strip: Final[_Line]
@@ -259,7 +260,7 @@ class _View(_Lights):
     """The strip's, if its chips have a current to set."""
 
 class Segment(_View, _Row):
-    """`n` pixels from `start` on, of a strip or of another Segment."""
+    """`n` pixels from `start` on, of a strip, a Remap or another Segment."""
 
     start: Final[int]
     reverse: Final[bool]
@@ -281,6 +282,13 @@ class Segment(_View, _Row):
         :param pixel_order: for a stretch that is wired differently from the rest
         """
 
+class Remap(_View, _Row):
+    """Its pixel `i` is pixel `indices[i]` of a strip, a Segment or another Remap."""
+
+    indices: Final[tuple[int, ...]]
+    def __init__(self, strip: _Line, indices: Iterable[int]) -> None:
+        """It keeps a copy of `indices`. One may come twice, and then the later pixel wins."""
+
 class RGBCCT(_View, _Row):
     """Pixels (r, g, b, cool, warm), as many as the strip's outputs hold."""
 
@@ -291,7 +299,7 @@ class RGBCCT(_View, _Row):
         """
 
 class Matrix(_View):
-    """The first `width * height` pixels of a strip or a Segment, as `matrix[x, y]`."""
+    """The first `width * height` pixels of a strip, a Segment or a Remap, as `matrix[x, y]`."""
 
     width: Final[int]
     height: Final[int]

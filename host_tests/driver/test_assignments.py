@@ -16,7 +16,6 @@ FIXED = {
     "ORDER": (["(1, 0, 2, 3)", "[1, 0, 2]", "'GRB'"], "'RGB'", "pixel_order"),
     "khz": (["400"], "800", "khz"),
     "channel_ma": (["(10, 12, 14)", "[10, 12, 14]"], "60", "channel_ma"),
-    "current_ma": ([], "20", "channel_ma"),
     "strands": (["(2, 4)"], "2", "strands"),
     "timing": (["None"], "1", "timing"),
     "state_machine": (["None"], "5", "state_machine"),
@@ -37,6 +36,45 @@ def test_what_only_the_constructor_sets_refuses_another_value(rig):
     assert rig.eval(f"({read})") == (6, 400, "GRB", False, (1, 0, 2, 3), 6)
 
 
+def test_a_chip_without_a_current_has_no_current_ma_and_takes_none(rig):
+    rig.exec("strip = TM1804(0, 1)")
+    assert rig.eval("(hasattr(strip, 'current_ma'), getattr(strip, 'current_ma', 7))") == (False, 7)
+    is_seen_late = rig.real and rig.runtime == "circuitpython"  # which has no __setattr__
+    error = rig.fails("strip.current_ma = 60" + "; strip.show()" * is_seen_late)
+    assert "current_ma cannot be changed: pass channel_ma=" in error
+    rig.exec("strip.show(); strip.wait()")
+    assert rig.sent(TM1804) == [bytes(3)]
+
+
+def test_a_limit_that_a_subclass_hides_still_acts(rig):
+    rig.exec("class Mine(TM1804): max_ma = 20")
+    light = "strip.fill(0xFFFFFF); strip.show(); strip.wait()"
+    rig.exec(f"strip = Mine(0, 1); {light}; strip.max_ma = 10; {light}")
+    rig.exec(f"strip = Mine(0, 1, max_ma=5, replace=True); {light}")
+    assert [data[0] for data in rig.sent(TM1804)] == [84, 41, 0, 20]
+
+
+def test_what_a_subclass_could_do_with_its_own_names_it_still_can(rig):
+    rig.exec("""
+        class Timed(TM1804):
+            n, pin = 0, None
+            def start(self):
+                self.timing, self.current_ma = [1], 7
+            def __getattr__(self, name):
+                return self.extras[name]
+        class Wrapping(TM1804):
+            def __init__(self, order):
+                self.channel_ma = 18
+                super().__init__(1, 1, pixel_order=order, channel_ma=18, replace=True)
+        Timed.extras = {}
+        strip, other = Timed(0, 4), Wrapping("RGB")
+        strip.start(); strip.show(); other.__init__("GRB")
+        """)
+    read = "strip.n, strip.pin is None, strip.timing, strip.current_ma, other.pixel_order"
+    assert rig.eval(f"({read})") == (4, False, [1], 7, "GRB")
+    assert "pass channel_ma=" in rig.fails("other.channel_ma = 60")
+
+
 def test_options_read_back_as_they_act(rig):
     rig.exec("strip = TM1814(0, 1, dither=1)")
     assert rig.eval("(strip.dither, strip.hdr, strip.keep_alive)") == (True, True, True)
@@ -50,11 +88,13 @@ def test_another_order_names_the_pixel_order_to_pass(rig):
     rig.exec("strip.show(); Mine(1, 1, pixel_order='GRB')")
 
 
-def test_buf_on_circuitpython_points_to_blit(circuitpython):
-    assert "use blit()" in circuitpython.fails("TM1804(0, 1).buf = bytearray(3)")
+def test_buf_on_circuitpython_can_be_written_to_and_not_replaced(circuitpython):
+    circuitpython.exec("strip = TM1804(0, 1, pixel_order='GRB'); strip.buf[0] = 9")
+    assert circuitpython.eval("strip[0]") == (0, 9, 0)
+    assert "use blit()" in circuitpython.fails("strip.buf = bytearray(3)")
 
 
-def test_a_subclass_with_a_constructor_keeps_its_own_attributes(rig):
+def test_a_subclass_with_methods_keeps_its_own_attributes(rig):
     rig.exec("""
         class Doubled(TM1804):
             def __init__(self, pin, n):

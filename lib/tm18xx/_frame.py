@@ -19,14 +19,14 @@ class Layout:
     """The parts of a frame, in bytes: `header`, `body`, and `padding` up to a whole chip.
 
     With several strands, a byte holds one bit of each of them, so it takes eight for a byte.
-    `lengths` has the bytes of each strand's pixels. `size` is those of all, were each as long as
+    `sizes` has the bytes of each strand's pixels. `size` is those of all, were each as long as
     the longest, and `bits` counts the wire of one. `black` is the `struct` format of an empty
     frame up to its gap, and `stride` the bytes from one frame to the next.
     """
 
-    def __init__(self, chip: "Chip", lengths: "list[int]") -> None:
-        header, body, strands = chip.header_size, max(lengths), len(lengths)
-        self.lengths, self.size, self.strands = lengths, body * strands, strands
+    def __init__(self, chip: "Chip", sizes: "list[int]") -> None:
+        header, body, strands = chip.header_size, max(sizes), len(sizes)
+        self.sizes, self.size, self.strands = sizes, body * strands, strands
         padding, spread = -body % chip.keeps, 8 if strands > 1 else 1
         self.bits = 8 * (header + body + padding)
         self.header, self.body, self.padding = header * spread, body * spread, padding * spread

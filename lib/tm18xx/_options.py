@@ -1,4 +1,4 @@
-"""A constructor's arguments, checked before anything is allocated or claimed."""
+"""A constructor's arguments: checked before anything is claimed, and fixed from then on."""
 
 from micropython import const
 
@@ -8,7 +8,13 @@ from ._settings import SHAPING, Settings
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from typing import Protocol
+
     from ._record import Chip, Rate
+
+    class Owner(Protocol):
+        _fixed_values: "dict[str, object] | None"
+
 
 _FLAGS = ("auto_write", "dither", "hdr", "inverted", "keep_alive", "replace")
 FIXED = _FLAGS[1:] + ("khz", "pixel_order", "state_machine", "strands", "timing")
@@ -89,3 +95,40 @@ class Options:
         self.settings = Settings(chip, self.order, self.hdr)
         for name, value in settings.items():
             self.settings.set(name, value)
+
+    def as_attributes(self) -> "dict[str, object]":
+        """What a strip's Fixed attributes read."""
+        order, values = self.order, {name: getattr(self, name) for name in FIXED}
+        values.update(n=self.n, pin=transport.gpio(self.pins[0]), bpp=len(order))
+        values.update(byteorder=order, pixel_order=order, channel_ma=self.settings.channel_ma)
+        values["ORDER"] = tuple([(order + "W").find(letter) for letter in "RGBW"])
+        return values
+
+
+class Fixed:
+    """An attribute of a strip or a view that only its constructor sets.
+
+    It reads what `values_of` has under its name. The driver itself never does. On a board,
+    `hasattr` finds it even where there is no value.
+    """
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __get__(self, owner: "Owner", kind: object = None) -> object:
+        values = owner._fixed_values
+        if values and self._name in values:
+            return values[self._name]
+        raise AttributeError(self._name)
+
+    def __set__(self, owner: "Owner", value: object) -> None:
+        from ._assignments import assign
+
+        assign(owner, values_of(owner), self._name, value)
+
+
+def values_of(owner: "Owner") -> "dict[str, object]":
+    """A subclass may have put some there before the constructor has run."""
+    if owner._fixed_values is None:
+        owner._fixed_values = {}
+    return owner._fixed_values

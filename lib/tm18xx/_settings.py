@@ -22,7 +22,8 @@ class Settings:
     correction: object = 1.0
     max_ma: "int | None" = None
     auto_white = False
-    channel_ma: object
+    channel_ma: object = None  # a chip has the one or the other
+    current_ma: object = None
     codes: "list[int]" = []
 
     def __init__(self, chip: "Chip", order: str, hdr: bool) -> None:

@@ -3,11 +3,10 @@
 from micropython import const
 
 from ._checks import refuse, whole
-from ._fixed import Fixed, values_of
-from ._options import FIXED, Options
+from ._options import FIXED, Fixed, Options, values_of
 from ._output import Output
 from ._pixels import as_bytes, whole_pixels
-from ._runtime import pixels, transport
+from ._runtime import pixels
 from ._transport import vacate_pins
 
 TYPE_CHECKING = const(False)
@@ -81,6 +80,9 @@ class Strip(_Indexing):
 
     It is not a subclass of PixelBuf because CircuitPython would then search all these names for
     each `strip[i] = colour`, which makes that more than twice as slow.
+
+    What `strip.name = value` does: a _Setting is checked in _settings.py and changed by
+    _light/changes.py, and a Fixed is refused by _assignments.py.
     """
 
     if TYPE_CHECKING:  # the part of `drives`, and of PixelBuf
@@ -88,7 +90,6 @@ class Strip(_Indexing):
         bpp: int
         byteorder: str
         auto_write: bool
-        _fixed_values: dict[str, object]
 
         def __init__(self, pin: object, n: int, **options: object) -> None: ...
         def __len__(self) -> int: ...
@@ -102,16 +103,25 @@ class Strip(_Indexing):
     max_ma = _Setting("max_ma")
     auto_white = _Setting("auto_white")
     n, pin, ORDER, buf = Fixed("n"), Fixed("pin"), Fixed("ORDER"), Fixed("buf")
-    channel_ma, current_ma = Fixed("channel_ma"), Fixed("current_ma")
+    channel_ma = Fixed("channel_ma")
+    _fixed_values: "dict[str, object] | None" = None
+    _unguarded: "tuple[str, ...]" = ()  # settings whose assignment only show() can notice
 
-    def _open(self, options: Options, base: "PixelBuf") -> None:
-        self._fix(options)
+    def _open(self, options: Options, base: "PixelBuf", is_subclass: bool) -> None:
+        if is_subclass:
+            from ._assignments import admit
+
+            self._unguarded = admit(self, values_of(self), options, self._unguarded)
+        else:
+            self._fixed_values = options.as_attributes()
         vacate_pins(options.pins, options.replace)
         output = None
         try:
             self._pixel_output: Output = (output := self._new_output(options))
             base.__init__(options.n, byteorder=options.order, auto_write=options.auto_write)  # type: ignore[misc]
             self._pixel_store: "Pixels" = pixels.store_of(self, base.show)
+            if not hasattr(PixelBuf, "buf"):  # the native one's own must never be resized
+                values_of(self).setdefault("buf", memoryview(self._pixel_store.buf))
             output.open(self, options)
             tell("made", self, options, output.frames)
         except BaseException as error:  # Ctrl-C too
@@ -122,23 +132,6 @@ class Strip(_Indexing):
                 raise MemoryError(words % (options.n, error))
             raise
 
-    def _fix(self, options: Options) -> None:
-        values, order = values_of(self), options.order
-        values.update(n=options.n, pin=transport.gpio(options.pins[0]))
-        values.update(bpp=len(order), byteorder=order)
-        # A subclass may have taken any of the other names for itself.
-        values.setdefault("pixel_order", order)
-        for name in FIXED:
-            values.setdefault(name, getattr(options, name))
-        if not options.chip.current:
-            values.setdefault("channel_ma", options.settings.channel_ma)
-        places = tuple([(order + "W").find(letter) for letter in "RGBW"])
-        values.setdefault("ORDER", places)
-        if places != self.ORDER:
-            from ._assignments import check_order
-
-            check_order(self.ORDER, order)
-
     def _new_output(self, options: Options) -> Output:
         if options.chip.write_command:
             from ._commands import CommandOutput
@@ -148,7 +141,13 @@ class Strip(_Indexing):
 
     def _transmit(self, buf: bytearray) -> None:
         # PixelBuf calls this for show() and for auto_write.
-        self._pixel_output.show(buf)
+        output = self._pixel_output
+        for name in self._unguarded:
+            if getattr(self, name, None) != getattr(output.settings, name):
+                from ._assignments import catch_up
+
+                catch_up(self, output, name)
+        output.show(buf)
 
     def write(self) -> None:
         """`show()`, as MicroPython's neopixel spells it."""
@@ -215,6 +214,12 @@ for _name in FIXED:
 _OVER_PIXELBUF = (_Setting("brightness"), Fixed("bpp"), Fixed("byteorder"))
 
 
+def _guard_current(strip: Strip, name: str, value: object) -> None:
+    if name == "current_ma":
+        Fixed(name).__set__(strip, value)
+    object.__setattr__(strip, name, value)
+
+
 def drives(chip: "Chip") -> "Callable[[type[_Self]], type[_Self]]":
     """Make `class Name(PixelBuf, Strip)` the class of a chip. docs/api.md describes its options.
 
@@ -224,13 +229,17 @@ def drives(chip: "Chip") -> "Callable[[type[_Self]], type[_Self]]":
 
     def complete(cls: "type[_Self]") -> "type[_Self]":
         def __init__(self: "_Self", pin: object, n: int, **options: object) -> None:
-            self._open(Options(chip, pin, n, options), super(cls, self))  # type: ignore[arg-type]
+            self._open(Options(chip, pin, n, options), super(cls, self), type(self) is not cls)  # type: ignore[arg-type]
 
         chip.name = cls.__name__
         cls.__init__ = __init__  # type: ignore[assignment, method-assign]
         cls.brightness, cls.bpp, cls.byteorder = _OVER_PIXELBUF  # type: ignore[assignment]
         if chip.current:
-            cls.current_ma = _Setting("current_ma")  # type: ignore[assignment]
+            cls.current_ma = _Setting("current_ma")  # type: ignore[attr-defined]
+        elif hasattr(object, "__setattr__"):  # a Fixed would make hasattr() find a current_ma
+            cls.__setattr__ = _guard_current  # type: ignore[assignment, method-assign]
+        else:  # CircuitPython has no __setattr__
+            cls._unguarded = ("current_ma",)
         return cls
 
     return complete

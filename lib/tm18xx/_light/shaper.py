@@ -33,10 +33,10 @@ class Shaper:
         self, layout: "Layout", frames: int, settings: "Settings", before: "Shaper | None"
     ) -> None:
         self._padder: "Padder | None" = before._padder if before else None
-        if not self._padder and sum(layout.lengths) < layout.size:
+        if not self._padder and sum(layout.sizes) < layout.size:
             from .uneven import Padder
 
-            self._padder = Padder(layout.lengths)
+            self._padder = Padder(layout.sizes)
         self._whitener: "Whitener | None" = None
         if settings.auto_white:
             self._whitener = before._whitener if before else None

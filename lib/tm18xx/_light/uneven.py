@@ -10,16 +10,16 @@ if TYPE_CHECKING:
 
 
 class Padder:
-    """Makes every strand as long as the longest, with black. `lengths` are in bytes."""
+    """Makes every strand as long as the longest, with black. `sizes` are in bytes."""
 
-    def __init__(self, lengths: "Sequence[int]") -> None:
-        self._lengths, self._longest = lengths, max(lengths)
-        self._padded = bytearray(self._longest * len(lengths))
+    def __init__(self, sizes: "Sequence[int]") -> None:
+        self._sizes, self._longest = sizes, max(sizes)
+        self._padded = bytearray(self._longest * len(sizes))
 
     def pad(self, strands: bytearray) -> bytearray:
         at = index = 0
-        for length in self._lengths:
-            pixels.copy(at, index, self._padded, strands, at + length, 1, 1)
+        for size in self._sizes:
+            pixels.copy(at, index, self._padded, strands, at + size, 1, 1)
             at += self._longest
-            index += length
+            index += size
         return self._padded

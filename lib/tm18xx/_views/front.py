@@ -2,8 +2,7 @@
 
 from micropython import const
 
-from .._fixed import Fixed, values_of
-from .._options import FIXED
+from .._options import FIXED, Fixed, values_of
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -40,7 +39,7 @@ class Forwarded:
 class Front:
     """An assignment to any of a strip's names works or raises here, as it does on the strip."""
 
-    _fixed_values: "dict[str, object]"
+    _fixed_values: "dict[str, object] | None" = None
     strip = Fixed("strip")
 
     def _fix(self, **options: object) -> None:
@@ -54,7 +53,7 @@ class Front:
             if name in values:
                 setattr(root, name, values[name])
         values.update(sizes)
-        self._fix(**values_of(root))
+        self._fix(**{name: value for name, value in values_of(root).items() if name != "buf"})
         self._root = root
 
 

@@ -3,7 +3,7 @@
 from micropython import const
 
 from .._checks import BYTES, refuse, whole
-from .._fixed import Fixed
+from .._options import Fixed
 from .._pixels import as_bytes
 from .._runtime import load
 from .line import pick

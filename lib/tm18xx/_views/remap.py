@@ -3,7 +3,7 @@
 from micropython import const
 
 from .._checks import refuse, whole
-from .._fixed import Fixed
+from .._options import Fixed
 from .row import Row, line_of
 
 TYPE_CHECKING = const(False)

@@ -67,14 +67,14 @@ class RGBCCT(NumberedView):
         cell = -(-_SIZE // keeps) * keeps
         per_cell = cell // _SIZE
         starts, strands, at = array("I"), [], 0  # `strands` has the range of each one's pixels
-        for size in output.layout.lengths:
+        for size in output.layout.sizes:
             count = (size // cell) * per_cell + (size % cell) // _SIZE
             strands.append(range(len(starts), len(starts) + count))
             for index in range(count):
                 starts.append(at + (index // per_cell) * cell + (index % per_cell) * _SIZE)
             at += size
         if not starts:
-            refuse("the outputs of a strand", "5 or more", max(output.layout.lengths))
+            refuse("the outputs of a strand", "5 or more", max(output.layout.sizes))
 
         def plan(start: int, count: int) -> "list[Block]":
             blocks = []

@@ -3,7 +3,7 @@
 from micropython import const
 
 from .._checks import order_of, whole
-from .._fixed import Fixed
+from .._options import Fixed
 from .line import Line, pick
 from .row import Row, line_of
 

@@ -7,7 +7,7 @@ from micropython import const
 
 from .._checks import number, refuse
 from .._chips import TM1809
-from .._fixed import Fixed
+from .._options import Fixed
 from .._pixels import ALL
 from .._runtime import pixels as firmware
 from .._strip import Strip, parts_of
