@@ -35,7 +35,7 @@ def test_the_timing(chip):
 
 @pytest.mark.parametrize("chip", list(map(find_chip, NAMES)), ids=NAMES)
 def test_the_frames_and_outputs(chip):
-    keeps, header, current, refresh, pwm, high = row("Frames and outputs", chip.name)
+    keeps, header, current, refresh, pwm, *levels = row("Frames and outputs", chip.name)
     assert keeps == f"{8 * chip.keeps}, {chip.order}"
     parts = ["mode"] * chip.opening.mode + ["currents"] * bool(chip.opening.currents)
     assert header == (f"{', '.join(parts)}: {chip.header} bytes" if parts else "none")
@@ -47,7 +47,9 @@ def test_the_frames_and_outputs(chip):
         assert current == ("by resistor" if chip.channel_ma == 20 else f"{chip.channel_ma:g}")
     assert refresh.startswith("yes" if chip.needs_refresh else "no")
     assert chip.silence == inf or f"{chip.silence // MS} ms" in refresh
-    assert (pwm, high) == (f"{chip.pwm / MS:g}", f"{chip.logic_high:g}")
+    assert pwm == f"{chip.pwm / MS:g}"
+    for rate in (each for each in CHIPS if each.name == chip.name):
+        assert levels == [f"{rate.logic_low:g}", f"{rate.logic_high:g}"]
 
 
 @pytest.mark.parametrize("name", NAMES)

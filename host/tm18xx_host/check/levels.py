@@ -19,11 +19,6 @@ _SLOW = (
 )
 
 
-def logic_low(chip: Chip) -> float:
-    """The most, in volts, with a supply of 5 V."""
-    return {"TM1829": 1.35, "TM1908": 1.0}.get(chip.name, 1.5)
-
-
 def _noun(chip: Chip, level: int) -> str:
     return "gap" if level == chip.idle else "pulse"
 
@@ -74,9 +69,9 @@ def _high_level(chip: Chip, high: float) -> Iterator[Fault]:
 
 
 def _low_level(chip: Chip, low: float) -> Iterator[Fault]:
-    if round(low, 2) > logic_low(chip):
+    if round(low, 2) > chip.logic_low:
         yield Fault(
-            f"the low level is {low:.2f} V, over the {logic_low(chip):g} V that a {chip.name} "
+            f"the low level is {low:.2f} V, over the {chip.logic_low:g} V that a {chip.name} "
             "allows. Join the controller's ground to the strip's, with a short, thick wire"
         )
 
@@ -84,7 +79,7 @@ def _low_level(chip: Chip, low: float) -> Iterator[Fault]:
 def _weakest(measured: Measurement, volts: Volts, level: int) -> list[Fault]:
     """The stretches at a level that miss the chip's limit, unless the level as a whole does."""
     chip, found = measured.chip, volts.stretches[level]
-    limit, sign = (chip.logic_high, 1) if level else (logic_low(chip), -1)
+    limit, sign = (chip.logic_high, 1) if level else (chip.logic_low, -1)
     margins = sign * (found.volts.round(2) - limit)
     if not (margins < 0).any() or any(runts(measured)):
         return []

@@ -12,7 +12,6 @@ from matplotlib.figure import Figure
 
 from tm18xx_host.check.fault import Place
 from tm18xx_host.check.judge import Measurement, excess
-from tm18xx_host.check.levels import logic_low
 from tm18xx_host.check.report import Report
 from tm18xx_host.console import named_channel
 from tm18xx_host.errors import UserError
@@ -78,7 +77,7 @@ def _draw_wave(axes: Axes, measured: Measurement, place: Place | None, mark: str
     start, end, origin = _stretch(measured, place)
     if volts:
         times, levels = volts.between(start, end)
-        limits = (logic_low(chip), chip.logic_high)
+        limits = (chip.logic_low, chip.logic_high)
         axes.secondary_yaxis("right", yticks=limits, ylabel="the chip's limits")
         for limit in limits:
             axes.axhline(limit, color="grey", linestyle=":", linewidth=1)

@@ -54,6 +54,7 @@ class Chip:
     idle: int = 0
     order: str = "RGB"
     logic_high: float = 3.5  # the least, in volts, with a supply of 5 V
+    logic_low: float = 1.5  # the most
     opening: Header = Header()
     command: Command | None = None
     current: Current | None = None
@@ -122,13 +123,14 @@ CHIPS = (
     # The TM1829's sheet only asks that a pause be shorter than a reset.
     Chip("TM1829", 800, Window(150, 450), Window(600, 1000), Window.from_shortest(1200),
          Window(140 * US), Window(0, 139 * US), keeps=3, aim=(357, 714, 1250), pwm=145 * US,
-         idle=1, command=Command(0xFF, 5), current=Current(10, 41, 31)),
+         idle=1, logic_low=1.35, command=Command(0xFF, 5), current=Current(10, 41, 31)),
     Chip("TM1903", 800, Window(310, 410), Window(650, 1000), _FAST_TO_SLOW, _RESET_BOUNDED,
          _PAUSE_50, keeps=3, aim=(375, 875, 1250), pwm=1500 * US, channel_ma=14,
          needs_refresh=True, silence=600 * MS),
     Chip("TM1908", 1200, Window(200, 280), Window(400, 560), Window.from_shortest(830, 2500),
          Window(80 * US), Window(0, 25 * US), keeps=3, aim=(240, 480, 840), pwm=500 * US,
-         opening=Header(mode=True, currents=3), current=Current(2, 25, 127), needs_refresh=True),
+         logic_low=1.0, opening=Header(mode=True, currents=3), current=Current(2, 25, 127),
+         needs_refresh=True),
     Chip("TM1914", 800, Window(310, 410), Window(650, 1000), _FAST_TO_SLOW, _RESET_200, _PAUSE_50,
          keeps=3, aim=(357, 714, 1250), pwm=1500 * US, idle=1, opening=Header(mode=True),
          channel_ma=18, needs_refresh=True),
@@ -137,9 +139,9 @@ CHIPS = (
     # Rev.01 gives each bit's low time the window of the other bit's high time, so a bit is as
     # long as a 0 pulse and a 1 pulse together, whatever the name of the rate.
     Chip("TM1809-REV01", 800, Window(250, 390), Window(530, 670), Window(780, 1060), _RESET_24,
-         _PAUSE_15, keeps=9, aim=(320, 600, 920), pwm=1500 * US, logic_high=3.8),
+         _PAUSE_15, keeps=9, aim=(320, 600, 920), pwm=1500 * US),
     Chip("TM1809-REV01", 400, Window(450, 750), Window(1050, 1350), Window(1500, 2100), _RESET_24,
-         _PAUSE_15, keeps=9, aim=(600, 1200, 1800), pwm=1500 * US, logic_high=3.8),
+         _PAUSE_15, keeps=9, aim=(600, 1200, 1800), pwm=1500 * US),
 )
 # fmt: on
 
