@@ -59,8 +59,10 @@ def keysight(volts):
 def gw_instek(form, *scales):
     """Each channel has two columns. Without times, its values are 25ths of a division."""
     settings = [
-        ("Source,CH{n}", "Vertical Scale,{scale:.3E}", "Vertical Position,-1.720E+00"),
-        ("Horizontal Units,S", "Sampling Period,1.000E-08", "Waveform Data,"),
+        ("Memory Length,3801", "Trigger Level,-12.0mV", "Source,CH{n}", "Vertical Units,V"),
+        ("Probe Ratio,1.000E+01", "Vertical Scale,{scale:.3E}", "Vertical Position,-1.720E+00"),
+        ("Horizontal Units,S", "Horizontal Scale,5.000E-06", "Sampling Period,1.000E-08"),
+        ("Time,01-Jan-24 12:00:00", "Waveform Data,"),
     ]
     head = "".join(
         "".join(f"{line},".format(n=n, scale=scale) for n, scale in enumerate(scales, 1)) + "\n"
@@ -82,6 +84,7 @@ SIGLENT = "Sample Interval,CH1:0.00000001\nHorizontal Units,us,,,\nSource,CH1\nS
 RIGOL = "X,CH1,CH4,Start,Increment,\nSequence,Volt,Volt,0,1.000000e-08\n"
 OWON = (
     "Channel\t:,CH1\nPeriod \t:,T=667.4us\nVertical pos\t:,-760.00mV\n"
+    "PK-PK\t:,Vpp=5.000V\nProbe attenuation\t:,10X\n"
     "Voltage per ADC value:,40.00mV\nTime interval\t:,0.01uS\n\nindex,CH1_Voltage(mV)\n"
 )
 PICOSCOPE = headed("Zeit;Kanal A\n(us);(mV)\n\n", "{us:.5f};{mv:.1f}")
@@ -158,6 +161,24 @@ def test_layouts(load, layout):
         ("Timestamps,V [µV]", "{s:.8f},{mv:.0f}000"),
         ("Time (2 us/div),CH1 500mV", "{s:.8f},{v:.2f}"),
         ("Times,HDMV at 500 mV/div", "{s:.8f},{v:.2f}"),
+        ("Time (s) 2 us per div,CH1 500 mV", "{s:.8f},{v:.2f}"),
+        ("Seconds at 10 ns,MV data [V]", "{s:.8f},{v:.2f}"),
+        ("Time,UV strip", "{s:.8f},{v:.2f}"),
+        ("us at 1 GS/s,Channel 1 mV", "{us:.2f},{mv:.0f}"),
+        ("us by the scope's clock,C1 [1mV]", "{us:.2f},{mv:.0f}"),
+        ("Time (micro seconds),Milli_Volts", "{us:.2f},{mv:.0f}"),
+        ("timeInUs,VoutmV", "{us:.2f},{mv:.0f}"),
+        ("Time (femtoseconds),C1 (mVdc)", "{i}0000000,{mv:.0f}"),
+        ("时间㎲,电压(毫伏)", "{us:.2f},{mv:.0f}"),
+        ("Время (мкс),Канал 1 (мВ)", "{us:.2f},{mv:.0f}"),
+        ("Time (us),C1 (mV)\n---,---", "{us:.2f},{mv:.0f}"),
+        ("Time (us)  C1 (mV)\n-------  -----", "{us:.2f}  {mv:.0f}"),
+        ("My scope\n# Time (us),C1 (mV)\n# saved today\n", "{us:.2f},{mv:.0f}"),
+        ("# Offset,mV\nZeit,Kanal", "{s:.8f},{v:.2f}"),
+        ("Zeit us Kanal A mV", "{us:.2f} {mv:.0f}"),
+        ("Sampling Period,10,ns\nindex,mV", "{i},{mv:.0f}"),
+        ("Sample Interval,CH1:10ns\nindex,mV", "{i},{mv:.0f}"),
+        ("Sample Rate,100,MSa/s\nindex,mV", "{i},{mv:.0f}"),
     ],
 )
 def test_a_unit_in_a_title_counts_however_it_is_spelled(load, titles, form):
@@ -170,6 +191,21 @@ def test_a_given_rate_takes_the_place_of_an_interval_that_is_the_same_but_rounde
     assert [load(text, None, hz).sample_rate for hz in (125e6, 250e6)] == [125e6, 100e6]
     with pytest.raises(UserError, match="--sample-rate"):
         load(text.replace("0.01uS", "0.00uS"))
+
+
+@pytest.mark.parametrize(
+    ("given", "status", "warned"), [(None, 1, True), ("125M", 0, False), ("100M", 1, False)]
+)
+def test_a_fail_by_a_rounded_interval_says_so(cli, tmp_path, given, status, warned):
+    (tmp_path / "a.csv").write_text(LAYOUTS["Owon"][0](probe(step=8.0)))
+    options = ["--sample-rate", given] if given else []
+    result, printed = cli("check", tmp_path / "a.csv", "--chip", "TM1809", *options)
+    assert (result, "every time may be 50% off" in printed) == (status, warned)
+
+
+def test_a_digital_channel_may_have_a_unit_in_its_name(load):
+    lines = (f"{at}e-8,{int(v > 2.5)}\n" for at, v in enumerate(probe()))
+    assert load("".join(["Time [s],mV_OK\n", *lines])).volts is None
 
 
 @pytest.mark.parametrize(
@@ -243,6 +279,8 @@ def test_uneven_times_are_taken_as_written(load):
         ("Time,A\n" + rows("{us:.2f},{v:.2f}", probe()), "no unit"),
         (rows("{v:.2f}", probe()), "--sample-rate"),
         (plain(probe()) + "0.1,3 ms\n", "line 3803: '3 ms' in .* is no voltage"),
+        ("the time the mV that it saw\n" + rows("{s:.8f} {mv:.0f} 0", probe()), "two spaces"),
+        ("t (1e-6 s),A\n" + rows("{us:.2f},{v:.2f}", probe()), "no unit"),
         (gw_instek("{n:.0f},", 0)(probe()), "no 'Vertical Scale'"),
     ],
     ids=lambda value: value if len(value) < 99 else "",

@@ -1,7 +1,7 @@
 """What the words above a CSV's rows say: the sample rate, and each column's name and unit."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from tm18xx_host.capture import units
 from tm18xx_host.capture.cells import COMMENT, NUMBER, last_digit, number, split_row, with_unit
@@ -10,10 +10,12 @@ from tm18xx_host.errors import UserError
 
 SAMPLES = "samples"
 _UNIT_CELL = re.compile(rf"[(\[].*[)\]]|{units.UNIT}|value|sequence|-|", re.I)
+_RATE = r"sampl(?:e|ing) ?(?:rate|frequency)(?: ?\((?:Hz|Sa?/s)\))?"
 _INTERVAL = r"sampl(?:e|ing) (?:interval|period)|time interval"
 _THEN = r"[\s\"',;|=:]+"  # between the name of a setting and its value
 _FIGURE = rf"(?:CH\d:)?({NUMBER.pattern})"
 _BESIDE = 40  # a Tektronix TDS writes its settings beside its first rows
+_RULE = re.compile(r"[-=+_\s,;|]*[-=]{2}[-=+_\s,;|]*")  # drawn under the titles
 _GW_TITLE = "Waveform Data"
 _GW_STEPS = 25  # to a division, where a GW Instek writes its converter's steps and not volts
 
@@ -31,12 +33,37 @@ def time_unit(title: str) -> str | None:
     return units.time_unit_in(match[1]) or (None if match[1] else "")
 
 
+def _has_unit(title: str) -> bool:
+    return bool(units.volts_in(title) or units.time_unit_in(title))
+
+
 def _is_damaged_row(cells: list[str], above: list[str], columns: Sequence[int]) -> bool:
     """Whether a line that is no row has numbers under titles with units, and so hides them."""
     if any(time_unit(cell) is not None for cell in cells):
         return False  # these are titles, and the channels have numbers for names
     numbered = (at for at in columns if NUMBER.fullmatch(cells[at]))
-    return any(units.volts_in(above[at]) or units.time_unit_in(above[at]) for at in numbered)
+    return any(_has_unit(above[at]) for at in numbered)
+
+
+def _title_lines(above: list[str], delimiter: str, columns: Sequence[int]) -> list[list[str]]:
+    """The cells of the lines that may hold the titles or their units. The likeliest are last."""
+
+    def cells_of(texts: Iterable[str]) -> list[list[str]]:
+        rows = (split_row(text, delimiter) for text in texts if not _RULE.fullmatch(text))
+        return [cells for cells in rows if len(cells) > columns[-1] and any(cells)]
+
+    lines = cells_of(line for line in above if not COMMENT.match(line))
+    if lines[1:] and _is_damaged_row(lines[-1], lines[-2], columns):
+        lines.pop()
+    if lines and any(_has_unit(cell) or time_unit(cell) is not None for cell in lines[-1]):
+        return lines
+    for line in reversed(above):  # numpy writes the titles as a comment
+        if line.startswith("#"):
+            if any(_has_unit(cells[at]) for cells in cells_of([line[1:]]) for at in columns):
+                return cells_of([line[1:]])
+        elif not COMMENT.match(line) and cells_of([line]):
+            break
+    return lines
 
 
 class Heading:
@@ -47,14 +74,7 @@ class Heading:
     ) -> None:
         self._delimiter = delimiter
         self._settings = "\n".join([*above, *rows[:_BESIDE]])
-        lines = [split_row(line, delimiter) for line in above if not COMMENT.match(line)]
-        if not any(map(any, lines)) and (last := "".join(above[-1:])).startswith("#"):
-            titles = split_row(last[1:], delimiter)  # as numpy writes them
-            if any(units.time_unit_in(title) or units.volts_in(title) for title in titles):
-                lines = [titles]
-        lines = [cells for cells in lines if len(cells) > columns[-1] and any(cells)]
-        if lines[1:] and _is_damaged_row(lines[-1], lines[-2], columns):
-            lines.pop()
+        lines = _title_lines(above, delimiter, columns)
         has_units = lines and all(_UNIT_CELL.fullmatch(lines[-1][at]) for at in columns)
         self._units = dict(enumerate(lines.pop() if has_units else []))
         self._titles = dict(enumerate(lines[-1] if lines else []))
@@ -77,16 +97,28 @@ class Heading:
         )
         return number(next(under, "") or self._setting(short, _FIGURE))
 
+    def _quantity(self, name: str, unit: str) -> str:
+        """A setting's number with its unit, which may be in the next cell. Empty if it has none."""
+        value = rf"(?:CH\d:)?({NUMBER.pattern}[ |]?(?:{unit}))\b"
+        return self._setting(name, value).replace("|", " ")
+
+    @property
+    def rounding(self) -> float:
+        """By what share of itself an interval may be off. An Owon writes 8 ns as "0.01uS"."""
+        figure, _ = with_unit(self._quantity(_INTERVAL, units.UNIT))
+        has_fraction = re.fullmatch(r"\d*[.,]\d+", figure) and number(figure)
+        return last_digit(figure) / 2 / number(figure) if has_fraction else 0.0
+
     def rate(self, given: float | None) -> float | None:
         """In Hz, if the file states it, and the `given` one is not the same with more digits."""
-        name = r"sampl(?:e|ing) ?(?:rate|frequency)(?: ?\((?:Hz|Sa?/s)\))?"
-        if rate := parse_rate(self._setting(name, rf"({NUMBER.pattern} ?[a-z/]*)")):
+        stated = self._quantity(_RATE, r"[kmg]?(?:hz|sa?/s|sps)")
+        if rate := parse_rate(stated or self._setting(_RATE, rf"({NUMBER.pattern} ?[a-z/]*)")):
             return rate
-        figure, unit = with_unit(self._setting(_INTERVAL, rf"({NUMBER.pattern} ?{units.UNIT})\b"))
+        figure, unit = with_unit(self._quantity(_INTERVAL, units.UNIT))
         if ns := units.nanoseconds(unit):
-            # An Owon writes 8 ns as "0.01uS".
-            off = abs(1e9 / ns / given - number(figure)) if given else 0
-            seconds = 0 if 1e-9 < off <= last_digit(figure) / 2 else number(figure) * ns / 1e9
+            seconds = number(figure) * ns / 1e9
+            if given and 1e-9 * seconds < abs(1 / given - seconds) <= self.rounding * seconds:
+                return None
         else:
             stated = self._setting(_INTERVAL, _FIGURE)
             seconds = number(stated) if stated else self._rigol("increment", "tInc")
@@ -118,7 +150,7 @@ class Heading:
         if title == _GW_TITLE:
             return self._gw_step(column)
         for text in (self._units.get(column, ""), title):
-            is_sure = re.search(r"(?:^|[\[(:_] ?|CH\d)(?:V|[Vv]olt(?:s|age)?)[\])]?$|mV", text)
+            is_sure = re.search(r"(?:^|[\[(:_] ?|CH\d)(?:V|[Vv]olt(?:s|age)?)[\])]?$|mV\b", text)
             if varied or is_sure:
                 if scale := units.volts_in(text):
                     return scale

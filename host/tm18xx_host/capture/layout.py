@@ -53,6 +53,8 @@ class Layout:
         )
         self.unit = SAMPLES if self.time_column is None else clocks[self.time_column]
         self.spelled = self.time_column is not None and _is_spelled(cells[self.time_column])
+        # Only where nothing but the stated rate tells the time does its rounding matter.
+        self.rounding = heading.rounding if self.rate and self.unit == SAMPLES else 0.0
         if self.unit == SAMPLES and not (self.rate or request.sample_rate):
             raise UserError(
                 "it has neither a sample rate nor a column such as 'Time [s]': "

@@ -64,6 +64,7 @@ class Capture:
     sample_rate: float | None = None  # in Hz
     rate_source: RateSource = "exact"
     resolution: float = 0.0  # by how many ns a measured time may be off
+    rate_rounding: float = 0.0  # by what share the file may have rounded its sample interval
     volts: Volts | None = None
     facts: dict[str, str] = field(default_factory=dict)  # what a VCD of this project says
 

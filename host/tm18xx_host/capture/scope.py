@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from io import StringIO
-from math import inf, isnan, nan
+from math import inf, isclose, isnan, nan
 
 import numpy as np
 
@@ -170,5 +170,7 @@ def read_scope(blocks: Iterable[str], layout: Layout, request: Request) -> Captu
     else:
         capture.set_rate(rate, "option" if layout.unit == SAMPLES and not layout.rate else "rows")
     capture.resolution = slicer.resolution
+    is_confirmed = isclose(request.sample_rate or 0, capture.sample_rate or 0)
+    capture.rate_rounding = 0.0 if is_confirmed else layout.rounding
     capture.volts = slicer.volts(capture.trace)
     return capture

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from itertools import chain
 
 from tm18xx_host.capture.cells import COMMENT, is_value
-from tm18xx_host.capture.units import UNIT
+from tm18xx_host.capture.units import UNIT, time_unit_in, volts_in
+from tm18xx_host.console import plain
+from tm18xx_host.errors import UserError
 
 _LAST_LINES = 50
 _MARGINS = re.compile(r"^ +| +$", re.M)
@@ -17,6 +19,7 @@ _TITLES = (
     r'"[^"]*"|\S+',
     rf"\S+(?: +(?:[(\[].*?[)\]]|(?:[Ii][Nn]|/|\d+|{UNIT})(?!\S)))*",
     r"\S.*?(?:[)\]]|$)",
+    rf"\S.*?(?:[)\]]|[ _/]{UNIT}(?!\S)|$)",
 )
 
 
@@ -41,6 +44,17 @@ def _titles_with_tabs(line: str, width: int) -> str:
     return line
 
 
+def _refuse_lost_units(above: list[str]) -> None:
+    """Titles that could not be parted must have no unit that would change a number."""
+    line = next((line for line in reversed(above) if line.strip()), "")
+    is_titles = not (COMMENT.match(line) or re.search(r"[\t:=]", line))
+    if is_titles and (time_unit_in(line) not in ("", "s") or volts_in(line) not in (None, 1)):
+        raise UserError(
+            f"its titles have a unit, and spaces do not show whose: '{plain(line[:60])}'. "
+            "Put two spaces between one title and the next"
+        )
+
+
 def tabbed(blocks: Iterator[str]) -> Iterator[str]:
     """The blocks as they are, unless spaces part most of the first one's last rows."""
     head = next(blocks)
@@ -52,5 +66,6 @@ def tabbed(blocks: Iterator[str]) -> Iterator[str]:
         return chain([head], blocks)
     first = next(at for at, line in enumerate(lines) if _width(line) > 1)
     above = [_titles_with_tabs(line, width) for line in lines[:first]]
+    _refuse_lost_units(above)
     head = "\n".join([*above, _with_tabs("\n".join(lines[first:]))])
     return chain([head], map(_with_tabs, blocks))

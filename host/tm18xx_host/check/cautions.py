@@ -4,11 +4,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tm18xx_host.check.judge import Measurement
+from tm18xx_host.twin.chips import BIT_TOLERANCE
 from tm18xx_host.twin.faults import placed_faults, show_rate
 
 
-def about_missed_pulses(measured: Measurement) -> Iterator[str]:
+def about_coarse_times(measured: Measurement) -> Iterator[str]:
     """What a fail may come of."""
+    if (rounding := measured.capture.rate_rounding) > BIT_TOLERANCE:
+        yield (
+            f"the file's time interval has so few digits that every time may be {rounding:.0%} "
+            "off. Give the scope's own rate with --sample-rate"
+        )
     if not measured.sees_every_pulse:
         yield (
             "samples this far apart miss pulses, and if they keep step with the bits, a right line "

@@ -7,7 +7,7 @@ from typing import Any
 
 from tm18xx_host.capture.model import Capture
 from tm18xx_host.check.causes import find_faults
-from tm18xx_host.check.cautions import about_cut_frames, about_missed_pulses
+from tm18xx_host.check.cautions import about_coarse_times, about_cut_frames
 from tm18xx_host.check.fault import Fault
 from tm18xx_host.check.judge import Measurement
 from tm18xx_host.check.levels import about_levels
@@ -53,7 +53,7 @@ class Report:
         levels = list(about_levels(measured))
         self.warnings = [
             *map(str, levels),
-            *(about_missed_pulses if self.faults else about_cut_frames)(measured),
+            *(about_coarse_times if self.faults else about_cut_frames)(measured),
         ]
         # Where to look: at the likeliest cause, or else at the weakest pulse.
         self.place = next((each.place for each in self.faults or levels if each.place), None)
