@@ -123,13 +123,28 @@ def test_a_right_line_fails_at_no_rate(chip):
     greys = [wire_bytes(chip, [(level,) * 4] * 6) for level in (0, 255, 0x55, 0xF0)]
     for mhz in (1, 2, 3, 4, 5, 6, 8, 10, 12):
         for frames in (greys[:1], greys[1:2], greys):
-            seen = sampled(waveform(chip, frames * 2), mhz)
-            edges = array("d", (time * US / mhz for time in seen.edges))
-            if len(edges) < 2:
-                continue
-            capture = Capture("D0", replace(seen, edges=edges, end=seen.end * US / mhz))
-            capture.set_rate(mhz * 1e6, "file")
-            assert Report(Measurement(capture, chip)).causes == [], f"at {mhz} MHz"
+            trace = waveform(chip, frames * 2)
+            if len(sampled(trace, mhz).edges) > 1:
+                assert seen_at(trace, chip, mhz).causes == [], f"at {mhz} MHz"
+
+
+def seen_at(trace, chip, mhz):
+    seen = sampled(trace, mhz)
+    edges = array("d", (time * US / mhz for time in seen.edges))
+    capture = Capture("D0", replace(seen, edges=edges, end=seen.end * US / mhz))
+    capture.set_rate(mhz * 1e6, "file")
+    return Report(Measurement(capture, chip))
+
+
+def test_ones_that_run_together_are_no_inverted_line():
+    chip = find_chip("TM1803")
+    assert seen_at(waveform(chip, [b"\xff" * 90] * 2), chip, 1).causes == []
+
+
+def test_the_shortest_gap_that_a_sheet_allows_may_be_missed():
+    chip = find_chip("TM1809-REV01")
+    trace = waveform(replace(chip, aim=(320, 670, 785)), [b"\xff" * 9] * 2)
+    assert seen_at(trace, chip, 6).causes == []
 
 
 LONG_PULSES = Trace(0, array("d", (1000e3, 1012e3, 1300e3, 1314e3)), end=2000e3)

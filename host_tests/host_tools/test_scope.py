@@ -208,6 +208,15 @@ def test_a_digital_channel_may_have_a_unit_in_its_name(load):
     assert load("".join(["Time [s],mV_OK\n", *lines])).volts is None
 
 
+def test_an_owons_volts_and_a_gw_insteks_times_may_be_negative(load):
+    owon = load(LAYOUTS["Owon"][0](probe(high=3.2) - 3.12))
+    assert (owon.volts.low, owon.volts.high) == pytest.approx((-3.12, 0.08))
+    timed = (f"{(at - 1900) * 0.99999e-8:.6e},{v:.2e},\n" for at, v in enumerate(probe()))
+    gw = load("".join([gw_instek("", 1)([]), *timed]))
+    assert (gw.sample_rate, gw.rate_source) == (pytest.approx(100e6), "file")
+    assert gw.trace.edges[0] == pytest.approx(LINE.edges[0] - 19_000, abs=3)
+
+
 @pytest.mark.parametrize(
     ("name", "hz", "low", "high"),
     [("owon_hds242_7.csv", 12.5e6, -3.12, 0.08), ("gw_uov.csv", 50e3, 0.12, 3.44)],
@@ -270,7 +279,11 @@ def test_uneven_times_are_taken_as_written(load):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (plain(probe(high=0, noise=0.3)), r"no pulse on 'CH1 \(V\)' \(-1.\d+ to 1.\d+ V\)"),
+        (
+            plain(probe(high=0, noise=0.3)),
+            r"no pulse on 'CH1 \(V\)' \(-1.\d+ to 1.\d+ V, with no two",
+        ),
+        (plain(probe(high=0, noise=0.02)), r"no pulse on 'CH1 \(V\)' \(-0.\d+ to 0.\d+ V\)"),
         (plain(probe()).replace("5.00", "∞"), "over the scope's range"),
         (plain(probe()) + "0.1,high\n", "line 3803: 'high' in .* is no voltage"),
         (plain(probe()) + "0.1", "line 3803 is truncated"),
@@ -310,13 +323,15 @@ def test_the_limits(load, monkeypatch, limit, named):
         (3.2, ["--chip", "TM1829", "--inverted"], None),
         (0.48, ["--chip", "TM1809"], "1x or 10x"),
         (50.0, ["--chip", "TM1809"], "1x or 10x"),
+        (5000.0, ["--chip", "TM1809"], "if these are millivolts"),
     ],
 )
 def test_the_high_level_is_reported_and_a_low_one_warned_of(cli, tmp_path, high, options, warning):
     (tmp_path / "a.csv").write_text(plain(probe(high=high)))
     status, printed = cli("check", tmp_path / "a.csv", "--json", *options)
     result = json.loads(printed)
-    assert (status, result["high_v"], result["frames"][0]["pixels"]) == (0, high, ["f0a512"])
+    assert (status, result["frames"][0]["pixels"]) == (0, ["f0a512"])
+    assert result["high_v"] == pytest.approx(high, rel=1e-4)
     assert [warning in text for text in result["warnings"] if " V" in text] == [True] * bool(
         warning
     )
@@ -339,6 +354,27 @@ def pulled_up(line, ns):
     return 5 * (1 - np.exp((edges[passed] - times) / ns)) * ((passed + line.initial) % 2)
 
 
+def through_a_cable(chip, trip=130):
+    """At the open end of a cable, whose echoes take `trip` ns each and come back inverted."""
+    line = waveform(find_chip(chip), [b"abc" * 3], reset=60_003)
+    times = np.arange(0, line.end, 10.0)
+    echoes = (np.searchsorted(line.edges, times - n * trip) + line.initial for n in range(14))
+    return 5 * 1.6 * sum((-0.6) ** n * (echo % 2) for n, echo in enumerate(echoes))
+
+
+def with_a_bump(high, bump):
+    """Of 200 ns, in the middle of the reset."""
+    volts = probe(high=high)
+    volts[50:70] = bump
+    return volts
+
+
+def with_one_weak_pulse():
+    volts = probe(noise=0.03)
+    volts[400:495] = np.minimum(volts[400:495], 3.6)
+    return volts
+
+
 TM1829 = find_chip("TM1829")
 DARK = waveform(find_chip("TM1809"), [bytes(8) + b"\1"], reset=4003)
 BUSY = waveform(TM1829, [b"abcdef"], reset=4003)
@@ -349,6 +385,9 @@ LEVELS = {
     "overshoot": (probe(high=3.28, ring=0.6), "TM1809", "the high level is 3.2.* a level shifter,"),
     "ringing": (probe(ring=0.9, noise=0.1), "TM1809", None),
     "weak 0s": (clipped(3.7), "TM1809", "pulses reach only 3.70 V.* slow level shifter.* 14 of 24"),
+    "one weak 1": (with_one_weak_pulse(), "TM1809", "pulses reach only 3.60 V.* 1 of 24"),
+    "noise at 3.3 V": (probe(high=3.4, noise=0.3, line=BUSY), "TM1829", "the high level is 3.[34]"),
+    "10x and an offset": (probe(high=50) - 0.8, "TM1809", "1x or 10x"),
     "strong enough": (clipped(3.7), "TM1934", None),
     "weak gaps": (clipped(1.45, 0), "TM1809", None),
     "mostly weak 0s": (
@@ -384,6 +423,54 @@ def test_pulses_that_make_no_edge_are_the_only_cause(
     (fault,) = json.loads(printed)["faults"]
     assert (status, fault["count"], fault["frame"], fault["pixel"]) == (1, count, 1, 0)
     assert re.match(f"{noun} fall short .* at {volts:.2f} V.* slow level shifter", fault["cause"])
+
+
+@pytest.mark.parametrize(
+    ("volts", "chip", "strays"),
+    [
+        (through_a_cable("TM1809"), "TM1809", ["high", "low"]),
+        (through_a_cable("TM1829"), "TM1829", ["high", "low"]),
+        (through_a_cable("TM1809")[:-6690], "TM1809", ["high", "low"]),
+        (through_a_cable("TM1809")[6040:], "TM1809", ["high", "low"]),
+        (with_a_bump(5, 2), "TM1809", ["low"]),
+        (with_a_bump(3.3, 1.2), "TM1809", []),
+    ],
+    ids=[
+        "a long cable",
+        "idle high",
+        "cut in a pulse",
+        "cut in a gap",
+        "crosstalk",
+        "crosstalk that no chip hears",
+    ],
+)
+def test_a_runt_where_no_bit_is_missing_is_no_fail(cli, tmp_path, volts, chip, strays):
+    (tmp_path / "a.csv").write_text(plain(volts))
+    status, printed = cli("check", tmp_path / "a.csv", "--chip", chip)
+    assert (status, re.findall(r"strays from its (\w+)", printed)) == (0, strays)
+    assert "slow level shifter" not in printed
+
+
+def test_noise_on_a_few_of_many_pulses_is_not_blamed_on_the_shifter(cli, tmp_path):
+    line = waveform(find_chip("TM1809"), [bytes(range(90))], reset=4003)
+    (tmp_path / "a.csv").write_text(plain(probe(100.0, 3.92, noise=0.1, line=line), 100.0))
+    assert read_capture(tmp_path / "a.csv").volts.stretches[1].volts.min() < 3.79
+    assert "shifter" not in cli("check", tmp_path / "a.csv", "--chip", "TM1809")[1]
+
+
+@pytest.mark.parametrize("count", [40, 50])
+def test_nor_is_what_a_slow_scope_averages(cli, tmp_path, count):
+    volts = probe(line=waveform(find_chip("TM1809"), [bytes(range(9))], reset=40_003))
+    means = volts[: len(volts) // count * count].reshape(-1, count).mean(axis=1)
+    (tmp_path / "a.csv").write_text(plain(means, 10.0 * count))
+    assert "slow level shifter" not in cli("check", tmp_path / "a.csv", "--chip", "TM1809")[1]
+
+
+def test_the_plot_marks_the_weakest_pulse_and_says_where_it_is(cli, tmp_path):
+    (tmp_path / "a.csv").write_text(plain(clipped(3.7)))
+    cli("check", tmp_path / "a.csv", "--chip", "TM1809", "--plot", tmp_path / "a.svg")
+    drawn = (tmp_path / "a.svg").read_text()
+    assert ("#fbe8c4" in drawn, "#c62828" in drawn, "[...]" in drawn) == (True, False, False)
 
 
 def test_the_text_and_the_plot_show_volts(cli, tmp_path):

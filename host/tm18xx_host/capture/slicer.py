@@ -77,7 +77,11 @@ class Slicer:
         """Why the channel may have no pulses."""
         if self._is_over_range:
             return "it is over the scope's range: choose a larger one"
-        return f"{self._least:.2f} to {self._most:.2f} V" if self._least < inf else "empty"
+        if self._least == inf:
+            return "empty"
+        is_unsteady = _LEAST_SWING <= self.high - self.low < 4 * self._noise
+        why = ", with no two steady levels: noise, or edges that are too slow" * is_unsteady
+        return f"{self._least:.2f} to {self._most:.2f} V{why}"
 
     def slice(self, channels: Channels, index: int) -> None:
         """Pass the edges on. A channel that has only noise, or no known levels, has none.

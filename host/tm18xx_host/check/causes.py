@@ -10,7 +10,7 @@ import numpy as np
 
 from tm18xx_host.check.fault import Fault, Locator
 from tm18xx_host.check.judge import Measurement, excess, is_wrong
-from tm18xx_host.check.levels import runts
+from tm18xx_host.check.levels import lost_bits
 from tm18xx_host.console import counted
 from tm18xx_host.twin.chips import CHIPS, US, Chip, find_chip
 from tm18xx_host.twin.decoder import MEAN_OF, Frame, Span, windows
@@ -24,7 +24,7 @@ _EITHER = "short reset or long pause"  # where bits are missed, frames cannot be
 
 def find_faults(measured: Measurement) -> list[Fault]:
     """Each kind of fault that the capture proves, the likeliest cause first."""
-    if lost := list(runts(measured)):
+    if lost := list(lost_bits(measured)):
         return lost  # all else would be what follows from the missing bits
     if _is_inverted(measured):
         idle = ("low", "high")[measured.chip.idle]
@@ -55,6 +55,7 @@ def _is_inverted(measured: Measurement) -> bool:
     rests = spans > 4 * max(min(chip.bit.high, 2 * chip.aim[2]), error)
     # A scope's screen may hold little more than the frame.
     rests[[0, -1]] |= spans[[0, -1]] > 2 * max(chip.aim[2], error)
+    rests &= spans > measured.longest_one + error
     wrong = int(trace.initial == chip.idle)
     return bool(rests[wrong::2].sum() > rests[1 - wrong :: 2].sum())
 

@@ -17,8 +17,9 @@ def about_coarse_times(measured: Measurement) -> Iterator[str]:
         )
     if not measured.sees_every_pulse:
         yield (
-            "samples this far apart miss pulses, and if they keep step with the bits, a right line "
-            f"looks wrong. To be sure, sample at {show_rate(measured.rate_needed())} or more"
+            "samples this far apart miss pulses, and if they keep step with the bits or are "
+            "averaged, a right line looks wrong. To be sure, sample at "
+            f"{show_rate(measured.rate_needed())} or more"
         )
 
 

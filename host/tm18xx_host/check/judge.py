@@ -86,12 +86,18 @@ class Measurement:
         """By how many ns one of `times` may be off."""
         return self.capture.resolution / (MEAN_OF if name == "bit" else 1)
 
+    @cached_property
+    def longest_one(self) -> float:
+        """How long a 1 pulse may seem, where the samples miss the gaps between several."""
+        chip = self.chip
+        if self.sees_every_pulse:
+            return chip.one.high
+        blur = longest_blur(chip.one.high, chip.aim[2], self.capture.resolution)
+        return max(chip.one.high, blur) if blur < inf else chip.one.high
+
     def wrong_pulses(self, widths: Floats) -> NDArray[np.bool_]:
         """Which of these pulses are neither a 0 nor a 1, nor some 1s whose gaps were missed."""
-        chip, one = self.chip, self.chip.one
-        if not self.sees_every_pulse:
-            blur = longest_blur(one.high, chip.aim[2], self.capture.resolution)
-            one = Window(one.low, max(one.high, blur)) if blur < inf else one
+        chip, one = self.chip, Window(self.chip.one.low, self.longest_one)
         outside = np.minimum(excess(widths, chip.zero), excess(widths, one))
         return np.asarray(is_wrong(outside, self.capture.resolution))
 
@@ -147,8 +153,9 @@ class Measurement:
     def sees_every_pulse(self) -> bool:
         """Whether no right pulse, and no gap after one, can fall between two samples."""
         chip, bit = self.chip, self.chip.aim[2]
+        shortest_gap = chip.bit.low - chip.one.high
         # With fewer than five samples to a bit, its longer periods would be taken for pauses.
-        return self.capture.resolution <= min(chip.zero.low, bit - chip.one.high, bit / 5)
+        return self.capture.resolution <= min(chip.zero.low, shortest_gap, bit / 5)
 
     def rate_needed(self) -> float:
         """A usual sample rate, in Hz, that would settle the times that are unsure."""

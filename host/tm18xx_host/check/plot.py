@@ -38,7 +38,7 @@ def write_plot(report: Report, path: Path) -> None:
     figure.suptitle(title, parse_math=False)
     wave, widths = figure.subplots(2, height_ratios=(1, 1.5))
     if said := report.causes or report.warnings:
-        lines = wrap(shorten(said[0], 230), 120)
+        lines = wrap(shorten(said[0], 350), 120)
         wave.set_title("\n".join(lines), fontsize=9, color=_FAIL if report.faults else _UNSURE)
     _draw_wave(wave, measured, report.place, _MARK if report.faults else _DOUBT)
     _draw_widths(widths, measured, _PASS if report.verdict == "pass" else _INK)

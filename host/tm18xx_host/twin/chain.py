@@ -68,7 +68,7 @@ class Chain:
 
     @property
     def peak_ma(self) -> float:
-        """The most that the LEDs drew, leaving out the chips' own pattern."""
+        """The most among `draws`, which a `Supply` empties, but for the chips' own pattern."""
         return max((draw.ma for draw in self.draws if not draw.own_pattern), default=0.0)
 
     def hear(self, frame: Frame) -> None:
