@@ -4,6 +4,7 @@ import json
 import re
 from array import array
 from dataclasses import replace
+from itertools import groupby
 from xml.etree import ElementTree
 
 import pytest
@@ -118,22 +119,23 @@ def test_a_coarse_capture_can_still_prove_a_fault_but_not_a_hopeless_one(check):
     assert (status, "Sample at 50 MHz or more" in printed) == (3, True)
 
 
+def seen_at(trace, chip, mhz):
+    """The report on a line that has lost the pulses and gaps between two samples."""
+    seen = sampled(trace, mhz)
+    kept = (at for at, edges in groupby(seen.edges) if len(list(edges)) % 2)
+    edges = array("d", (at * US / mhz for at in kept))
+    capture = Capture("D0", replace(seen, edges=edges, end=seen.end * US / mhz))
+    capture.set_rate(mhz * 1e6, "file")
+    return Report(Measurement(capture, chip)) if len(edges) > 1 else None
+
+
 @pytest.mark.parametrize("chip", CHIPS, ids=str)
 def test_a_right_line_fails_at_no_rate(chip):
     greys = [wire_bytes(chip, [(level,) * 4] * 6) for level in (0, 255, 0x55, 0xF0)]
     for mhz in (1, 2, 3, 4, 5, 6, 8, 10, 12):
         for frames in (greys[:1], greys[1:2], greys):
-            trace = waveform(chip, frames * 2)
-            if len(sampled(trace, mhz).edges) > 1:
-                assert seen_at(trace, chip, mhz).causes == [], f"at {mhz} MHz"
-
-
-def seen_at(trace, chip, mhz):
-    seen = sampled(trace, mhz)
-    edges = array("d", (time * US / mhz for time in seen.edges))
-    capture = Capture("D0", replace(seen, edges=edges, end=seen.end * US / mhz))
-    capture.set_rate(mhz * 1e6, "file")
-    return Report(Measurement(capture, chip))
+            if report := seen_at(waveform(chip, frames * 2), chip, mhz):
+                assert report.causes == [], f"at {mhz} MHz"
 
 
 def test_ones_that_run_together_are_no_inverted_line():
@@ -141,10 +143,16 @@ def test_ones_that_run_together_are_no_inverted_line():
     assert seen_at(waveform(chip, [b"\xff" * 90] * 2), chip, 1).causes == []
 
 
-def test_the_shortest_gap_that_a_sheet_allows_may_be_missed():
+def test_a_fail_is_warned_of_where_the_shortest_gap_of_a_sheet_may_be_missed():
     chip = find_chip("TM1809-REV01")
     trace = waveform(replace(chip, aim=(320, 670, 785)), [b"\xff" * 9] * 2)
-    assert seen_at(trace, chip, 6).causes == []
+    assert "miss pulses" in seen_at(trace, chip, 6).warnings[0]
+
+
+def test_a_capture_that_misses_pulses_still_shows_a_long_reset_and_a_fast_rate():
+    assert seen_at(line(TM1814, reset=25 * MS), TM1814, 2).causes[0].startswith("long reset")
+    fast = waveform(replace(MODES[3], aim=(300, 600, 1250)), [b"\xff" * 9] * 2)
+    assert seen_at(fast, MODES[3], 2).causes[0].startswith("wrong rate")
 
 
 LONG_PULSES = Trace(0, array("d", (1000e3, 1012e3, 1300e3, 1314e3)), end=2000e3)

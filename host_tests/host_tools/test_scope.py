@@ -337,10 +337,11 @@ def test_the_high_level_is_reported_and_a_low_one_warned_of(cli, tmp_path, high,
     )
 
 
-def clipped(zeros, level=1):
+def clipped(zeros, level=1, line=LINE):
     """With the 0 pulses, or the gaps after the 1s, reaching only so many volts."""
-    volts, times = probe(noise=0.03), np.arange(0, LINE.end, 10.0)
-    for start, end in zip(LINE.edges[1 - level :: 2], LINE.edges[2 - level :: 2], strict=False):
+    volts, times = probe(noise=0.03, line=line), np.arange(0, line.end, 10.0)
+    first = int(level == line.initial)
+    for start, end in zip(line.edges[first::2], line.edges[first + 1 :: 2], strict=False):
         if end - start < 500:
             part = (start - 50 < times) & (times < end + 50)
             volts[part] = (np.minimum if level else np.maximum)(volts[part], zeros)
@@ -362,10 +363,10 @@ def through_a_cable(chip, trip=130):
     return 5 * 1.6 * sum((-0.6) ** n * (echo % 2) for n, echo in enumerate(echoes))
 
 
-def with_a_bump(high, bump):
-    """Of 200 ns, in the middle of the reset."""
+def with_a_bump(high, bump, ns=200):
+    """In the first reset."""
     volts = probe(high=high)
-    volts[50:70] = bump
+    volts[20 : 20 + ns // 10] = bump
     return volts
 
 
@@ -378,6 +379,7 @@ def with_one_weak_pulse():
 TM1829 = find_chip("TM1829")
 DARK = waveform(find_chip("TM1809"), [bytes(8) + b"\1"], reset=4003)
 BUSY = waveform(TM1829, [b"abcdef"], reset=4003)
+LONG = waveform(TM1829, [bytes(range(90))], reset=4003)
 LEVELS = {
     "low at 2 V": (2 + probe(high=3), "TM1809", "the low level is 2.00 V, over the 1.5 V.* ground"),
     "low at 1.4 V": (1.4 + probe(high=3.6), "TM1809", None),
@@ -386,7 +388,8 @@ LEVELS = {
     "ringing": (probe(ring=0.9, noise=0.1), "TM1809", None),
     "weak 0s": (clipped(3.7), "TM1809", "pulses reach only 3.70 V.* slow level shifter.* 14 of 24"),
     "one weak 1": (with_one_weak_pulse(), "TM1809", "pulses reach only 3.60 V.* 1 of 24"),
-    "noise at 3.3 V": (probe(high=3.4, noise=0.3, line=BUSY), "TM1829", "the high level is 3.[34]"),
+    "noise at 3.3 V": (probe(high=3.36, noise=0.3, line=LONG), "TM1829", "the high level is 3.3"),
+    "shallow 0s": (clipped(1.42, 0, BUSY), "TM1829", "pulses reach only 1.4.* 1.35 V or less"),
     "10x and an offset": (probe(high=50) - 0.8, "TM1809", "1x or 10x"),
     "strong enough": (clipped(3.7), "TM1934", None),
     "weak gaps": (clipped(1.45, 0), "TM1809", None),
@@ -434,6 +437,8 @@ def test_pulses_that_make_no_edge_are_the_only_cause(
         (through_a_cable("TM1809")[6040:], "TM1809", ["high", "low"]),
         (with_a_bump(5, 2), "TM1809", ["low"]),
         (with_a_bump(3.3, 1.2), "TM1809", []),
+        (with_a_bump(5, 2, ns=60), "TM1809", []),
+        (with_a_bump(5, 2, ns=3400), "TM1809", []),
     ],
     ids=[
         "a long cable",
@@ -441,7 +446,9 @@ def test_pulses_that_make_no_edge_are_the_only_cause(
         "cut in a pulse",
         "cut in a gap",
         "crosstalk",
-        "crosstalk that no chip hears",
+        "unheard crosstalk",
+        "a spike",
+        "a floating pin",
     ],
 )
 def test_a_runt_where_no_bit_is_missing_is_no_fail(cli, tmp_path, volts, chip, strays):
@@ -456,6 +463,18 @@ def test_noise_on_a_few_of_many_pulses_is_not_blamed_on_the_shifter(cli, tmp_pat
     (tmp_path / "a.csv").write_text(plain(probe(100.0, 3.92, noise=0.1, line=line), 100.0))
     assert read_capture(tmp_path / "a.csv").volts.stretches[1].volts.min() < 3.79
     assert "shifter" not in cli("check", tmp_path / "a.csv", "--chip", "TM1809")[1]
+
+
+def test_nor_is_slow_noise_that_reaches_a_runts_height(cli, tmp_path):
+    volts = probe()
+    volts += np.repeat(np.random.default_rng(2).normal(0, 0.7, len(volts)), 15)[: len(volts)]
+    (tmp_path / "a.csv").write_text(plain(volts))
+    assert not any(len(runts.starts) for runts in read_capture(tmp_path / "a.csv").volts.runts)
+
+
+def test_nor_is_a_pulse_whose_few_samples_lie_on_its_edges(load):
+    highs = load(plain(probe(200.0, rise=100), 200.0)).volts.stretches[1]
+    assert (len(highs.volts), highs.volts.min() > 4.5) == (10, True)  # only the 1s
 
 
 @pytest.mark.parametrize("count", [40, 50])

@@ -211,6 +211,7 @@ def test_the_chips_own_pattern_draws_too_and_is_marked():
     chain.idle_until(600 * MS)
     assert [(draw.ma, draw.own_pattern) for draw in chain.draws] == [(0, False), (40, True)]
     assert chain.peak_ma == 0
+    assert [draw.own_pattern for draw in Supply([chain]).take()] == [False, True]
 
 
 def test_a_test_bit_counts_if_a_chip_of_the_chain_gets_it():
