@@ -234,6 +234,17 @@ def test_an_exception_in_the_background_fails_the_run_but_not_the_script(run, st
     assert result.error.count('File "') == 1
 
 
+@pytest.mark.parametrize(
+    ("code", "error"),
+    [
+        ("machine.Timer(period=1, callback=lambda _: sys.exit())", "SystemExit"),
+        ("async def main(): raise asyncio.CancelledError\nasyncio.run(main())", "CancelledError"),
+    ],
+)
+def test_what_is_no_exception_fails_the_run_and_not_the_tool(run, code, error):
+    assert error in run(f"import asyncio, sys\n{code}").error
+
+
 def test_a_time_that_was_not_simulated_is_an_error(run):
     strip = run(RED, seconds=0.3).strip
     assert strip.at(0.1 + 0.2) == strip.pixels == [(255, 0, 0)]

@@ -129,6 +129,19 @@ def test_interrupts_see_their_own_edges_one_at_a_time(run):
     assert output.splitlines() == ["both 4", "done", "rise 1", "both 8", "done"]
 
 
+def test_an_interrupt_outlives_its_script(run):
+    code = """
+        from machine import Pin
+        def pressed(pin):
+            import random
+            for turns in range(100_000):
+                if pin.value():
+                    return print("let go", random.randint(1, 1))
+        Pin(2, Pin.IN, Pin.PULL_UP).irq(pressed, Pin.IRQ_FALLING)
+        """
+    assert run(MP, code, press=[(2, 0.01, 0.02)]).output == "let go 1\n"
+
+
 def test_keypad_sees_presses(run):
     code = """
         import board, keypad

@@ -33,7 +33,7 @@ class NotModelled(BaseException):
     """Unwinds a script that needs more than the virtual Pico has."""
 
 
-def _raise(error: Exception) -> None:
+def _raise(error: BaseException) -> None:
     raise error
 
 
@@ -81,7 +81,7 @@ class Platform:
         self.on_slice: Callable[[], None] = lambda: None  # as time passes, and when it is up
         self.on_reset: list[Callable[[], None]] = []  # the stand-ins' part of a soft reset
         self.timers: dict[Callable[[], None], float] = {}  # what to call, and when
-        self.on_uncaught: Callable[[Exception], None] = _raise  # in a task or a callback
+        self.on_uncaught: Callable[[BaseException], None] = _raise  # in a task or a callback
         self.on_refusal: Callable[[str], None] = lambda what: None
         self._callbacks: deque[tuple[Callable[[Any], object], object]] = deque()
         self._clocks = 0.0
@@ -162,7 +162,7 @@ class Platform:
                 callback, argument = waiting[0]
                 try:
                     sys.call_tracing(_call_traced, (callback, argument))
-                except Exception as error:
+                except (Exception, SystemExit) as error:
                     self.on_uncaught(error)
                 waiting.popleft()
         finally:

@@ -9,6 +9,8 @@ import dis
 import sys
 import traceback
 import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from types import CodeType, FrameType
 from typing import Any
@@ -58,20 +60,32 @@ class VirtualPico(Platform):
             for frame, _ in traceback.walk_stack(sys._getframe()):
                 frame.f_trace = self._on_call(frame, "call", None) or frame.f_trace
 
-    def exec(self, source: str | bytes, filename: str = "<stdin>") -> None:
-        """Run code as the main script. Its names stay in `globals` until a soft reset."""
+    @contextmanager
+    def _running(self) -> Iterator[None]:
+        """In here, board code can import, and its lines take time."""
         tracer = sys.gettrace()
         with standins.serving(self):
-            code = self.importer.compile(source, filename)
             self._runs_code = True
             sys.settrace(self._on_call)
             try:
-                # A TimeUp inside the script's own `except` leaves that exception current for
-                # good. A generator has a current exception of its own, and takes it along.
-                next(eval(code, self.globals) for _ in range(1))
+                yield
             finally:
                 self._runs_code = False
                 sys.settrace(tracer)
+
+    def exec(self, source: str | bytes, filename: str = "<stdin>") -> None:
+        """Run code as the main script. Its names stay in `globals` until a soft reset."""
+        with standins.serving(self):
+            code = self.importer.compile(source, filename)
+        with self._running():
+            # A TimeUp inside the script's own `except` leaves that exception current for
+            # good. A generator has a current exception of its own, and takes it along.
+            next(eval(code, self.globals) for _ in range(1))
+
+    def idle(self, seconds: float) -> None:
+        """Wait at the prompt, where the timers and interrupts of a script that has ended go on."""
+        with self._running():
+            next(self.spend(seconds) for _ in range(1))  # type: ignore[func-returns-value]
 
     def soft_reset(self) -> None:
         with standins.serving(self):  # exit handlers may import

@@ -101,6 +101,8 @@ class Emulated:
             self.pico.run(step)
             if self._is_running:
                 self._read_console(watcher)
+            else:
+                self._pass_on_lines(watcher)
         watcher.update()
         self._note_inputs(watcher)
 
@@ -112,6 +114,13 @@ class Emulated:
     def _press(self) -> None:
         for press in self._buttons.presses:
             self.pico.silicon.press(press.pin, self._buttons.is_down(press.pin, self.seconds))
+
+    def _pass_on_lines(self, watcher: Watcher) -> None:
+        """On MicroPython, the timers and interrupts of a script that has ended go on."""
+        if self.pico.runtime == "micropython":
+            whole = self.pico.received.rfind(b"\n") + 1
+            watcher.write(self.pico.received[:whole].decode(errors="replace"))
+            del self.pico.received[:whole]
 
     def _read_console(self, watcher: Watcher) -> None:
         """Pass on the script's whole lines, and see whether it has ended."""

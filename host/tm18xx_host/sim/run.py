@@ -1,6 +1,7 @@
 """Runs a script on the virtual Pico or on real firmware, and gathers what happened."""
 
 import warnings
+from asyncio import CancelledError
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -144,7 +145,7 @@ class Simulation:
             pace.keep(pico.seconds, pico.has_open_socket)
             self.on_progress(run, pico.seconds)
 
-        def on_uncaught(error: Exception) -> None:
+        def on_uncaught(error: BaseException) -> None:
             run.error = run.error or tracebacks.of_exception(error, pico.importer.builtins)
 
         def on_refusal(what: str) -> None:
@@ -174,14 +175,14 @@ class Simulation:
                 pass
             except UserError:
                 raise
-            except Exception as error:
+            except (Exception, CancelledError) as error:
                 if not pico.time_is_up:  # or it comes of unwinding the script
                     on_uncaught(error)
-                pico.spend(_LAST_FRAME_SECONDS)
+                pico.idle(_LAST_FRAME_SECONDS)
                 raise TimeUp from None
             if pico.runtime == "circuitpython":
                 pico.soft_reset()
-            pico.spend(run.seconds)
+            pico.idle(run.seconds)
         pico.on_refusal = lambda what: None  # a task's `finally` may yet run, when it is collected
         watcher.finish()
         run._reached = min(pico.seconds, run.seconds)

@@ -18,7 +18,7 @@ def _users(frames: Iterable[tuple[FrameType, int]], names: object) -> traceback.
     )
 
 
-def of_exception(error: Exception, names: object) -> str:
+def of_exception(error: BaseException, names: object) -> str:
     """`names` are the builtins of the board's code."""
     report = traceback.TracebackException.from_exception(error)
     report.stack = _users(traceback.walk_tb(error.__traceback__), names)
