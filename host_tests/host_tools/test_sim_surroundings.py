@@ -1,10 +1,13 @@
 """What a script in `sim` has round it: its drive, its buttons, and the host's clock."""
 
 import os
+from pathlib import Path
 
 import pytest
 
 from helpers.rig import RUNTIMES, image
+from tm18xx_host import windows
+from tm18xx_host.pico.drive import Drive, is_writable
 from tm18xx_host.sim import pace
 from tm18xx_host.sim.script import Script
 
@@ -85,6 +88,55 @@ def test_what_a_script_writes_lands_in_its_folder(tm18xx_sim, script, tmp_path, 
     script("import storage\nstorage.remount('/', readonly=False)", "boot.py")
     tm18xx_sim(script("with open('/log', 'w') as log: log.write('a\\n')"), 0.01, runtime=runtime)
     assert (tmp_path / "log").read_bytes() == b"a\n"
+
+
+@pytest.mark.parametrize(
+    ("code", "left"),
+    [
+        ("try:\n while True: pass\nexcept: open('kept', 'w').write('new')", "old"),
+        ("try:\n try: time.sleep(1)\n finally: pass\nfinally: os.remove('kept')", "old"),
+        ("try:\n try: machine.reset()\n finally: pass\nfinally: os.remove('kept')", "old"),
+        ("with open('kept', 'w') as f: f.write('a longer'); time.sleep(1); f.write('one')", "old"),
+        ("f = open('kept', 'w'); f.write('new'); f.flush(); time.sleep(1)", "new"),
+        ("f = open('kept', 'a'); f.write('er'); time.sleep(1)", "older"),
+    ],
+)
+def test_the_end_of_a_run_spoils_no_file(tm18xx_sim, script, code, left):
+    kept = script("old", "kept")
+    tm18xx_sim(script(f"import os, time\n{code}"), 0.01, check=False)
+    assert kept.read_text() == left
+
+
+def test_the_folders_of_the_hosts_tools_are_not_listed(tm18xx_sim, script):
+    for name in (".git/HEAD", "env/pyvenv.cfg", "__pycache__/a", ".state", "data/a"):
+        script("", name)
+    listed = tm18xx_sim(script("import os; print(*os.listdir())"), 0.01).output
+    assert listed == ".state data main.py\n"
+
+
+@pytest.mark.parametrize("readonly", ["True", "readonly=True", "False", "switch.value"])
+def test_a_remount_that_is_read_only_leaves_the_drive_so(script, readonly):
+    boot = script(f"storage.remount('/', {readonly})", "boot.py")
+    assert is_writable(boot.parent, CP) == ("True" not in readonly)
+
+
+def test_names_follow_the_boards_rules_on_any_host(script, tmp_path, monkeypatch):
+    script("red", "Data/Colour.txt")
+    assert Drive(tmp_path, CP).open("data/COLOUR.txt").read() == "red"
+    drive = Drive(tmp_path, MP)
+    monkeypatch.setattr(windows, "HERE", True)
+    for name in ("Data\\Colour.txt", "C:/Colour.txt"):
+        with pytest.raises(OSError, match="only / between names"):
+            drive.open(name, "w")
+    monkeypatch.setattr(Path, "exists", lambda path: True)  # as where case does not count
+    with pytest.raises(OSError, match=r"Colour\.txt is another name"):
+        drive.open("Data/colour.txt", "w")
+
+
+def test_a_board_gets_its_data_where_it_lies_and_no_image(script):
+    script("#" * 500_000, "RPI_PICO.uf2")
+    script("", "settings.txt")
+    assert set(Script(script("", "show.py")).drive) == {"/settings.txt", "/show.py"}
 
 
 def test_a_board_gets_every_file_beside_the_script_unless_they_are_too_many(script):

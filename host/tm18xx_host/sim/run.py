@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from math import isfinite
 from pathlib import Path
+from typing import cast
 
 from tm18xx_host.boards import Board, find_board
 from tm18xx_host.errors import UserError
@@ -14,6 +15,7 @@ from tm18xx_host.pico import advice
 from tm18xx_host.pico.buttons import Buttons, read_press
 from tm18xx_host.pico.platform import VERSIONS, NotModelled, TimeUp
 from tm18xx_host.pico.silicon import Silicon
+from tm18xx_host.pico.strict import StrictImporter
 from tm18xx_host.pico.virtual import StrictPico
 from tm18xx_host.sim import dark, tracebacks
 from tm18xx_host.sim.emulated import NOT_MODELLED, Emulated
@@ -139,9 +141,14 @@ class Simulation:
         run, script, pace = self._run, self._script, Pace()
         pico = StrictPico(self._runtime or script.runtime, self._board, script.folders)
         watcher = self._watch(pico.silicon, f"the virtual {self._board.name} ({pico.runtime})")
+        drive = cast(StrictImporter, pico.importer).drive
+
+        def finish() -> None:
+            watcher.finish()
+            drive.switch_off()
 
         def on_slice() -> None:
-            (watcher.finish if pico.time_is_up else watcher.update)()
+            (finish if pico.time_is_up else watcher.update)()
             pace.keep(pico.seconds, pico.has_open_socket)
             self.on_progress(run, pico.seconds)
 
@@ -152,7 +159,7 @@ class Simulation:
             run._refused = True
             said = tracebacks.of_refusal(what, pico.importer.builtins, self._board, script.calls)
             run.error = (run.error or "") + said
-            watcher.finish()
+            finish()
 
         pico.on_uncaught, pico.on_refusal = on_uncaught, on_refusal
         if self.strides:
@@ -184,7 +191,7 @@ class Simulation:
                 pico.soft_reset()
             pico.idle(run.seconds)
         pico.on_refusal = lambda what: None  # a task's `finally` may yet run, when it is collected
-        watcher.finish()
+        finish()
         run._reached = min(pico.seconds, run.seconds)
         if behind := pace.warning():
             run.warnings.append(behind)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from tm18xx_host.errors import UserError
 from tm18xx_host.paths import LIB
-from tm18xx_host.pico.drive import Drive
+from tm18xx_host.pico.drive import Drive, is_the_hosts
 from tm18xx_host.pico.importer import STANDINS, find_library, find_source
 from tm18xx_host.pico.inventory import MODULES
 
@@ -21,7 +21,8 @@ _MICROPYTHON_ONLY = {"machine", "rp2", "framebuf", "network"}
 MOST_BYTES = 400_000  # of files. With the driver, they must fit on a Pico's drive.
 _BLOCK_BYTES = 4096  # a file takes one at least
 # At the top of the drive, the firmware would start these by itself.
-_STARTED = re.compile(r"(boot|code|main|repl|safemode|settings)\.(py|txt)(\.py|\.txt)?")
+_STARTED = re.compile(r"(boot|code|main|repl|safemode)\.(py|txt)(\.py|\.txt)?")
+_FOR_THE_HOST = (".uf2", ".vcd")  # large, and often beside a script
 
 
 def _nodes(source: bytes) -> Iterator[ast.AST]:
@@ -44,11 +45,11 @@ def _files_in(folder: Path) -> Iterator[Path]:
     """With those of each folder in it, unless that is hidden, a link or the host's business."""
     with suppress(OSError):
         for path in sorted(folder.iterdir()):
-            if path.name.startswith(".") or path.name in ("tm18xx", "__pycache__"):
+            if path.name.startswith(".") or path.name == "tm18xx" or path.suffix in _FOR_THE_HOST:
                 continue
             if path.is_file():
                 yield path
-            elif not (path.is_symlink() or (path / "pyvenv.cfg").exists()):
+            elif not (path.is_symlink() or is_the_hosts(path)):
                 yield from _files_in(path)
 
 

@@ -9,6 +9,7 @@ from typing import cast
 
 from tm18xx_host.boards import tomllib  # type: ignore[attr-defined]
 from tm18xx_host.pico.arguments import as_int
+from tm18xx_host.pico.drive import is_the_hosts
 from tm18xx_host.pico.standins import current
 from tm18xx_host.pico.strict import StrictImporter
 
@@ -23,14 +24,15 @@ def getcwd() -> str:
 
 
 def chdir(name: str, /) -> None:
-    if not _drive.find(name).is_dir():
-        raise OSError(errno.ENOENT, os.strerror(errno.ENOENT), name)
+    with _drive.reading(name) as path:
+        if not path.is_dir():
+            raise OSError(errno.ENOENT, os.strerror(errno.ENOENT), name)
     _drive.folder = _drive.absolute(name)
 
 
 def listdir(name: str = "", /) -> list[str]:
     with _drive.reading(name) as path:
-        return sorted(os.listdir(path))
+        return sorted(each.name for each in path.iterdir() if not is_the_hosts(each))
 
 
 def ilistdir(name: str = "", /) -> Iterator[tuple[str, int, int, int]]:
