@@ -166,6 +166,31 @@ def test_the_fixture_takes_one_press_and_warns_of_a_late_one(tm18xx_sim, script)
     assert "the press at 0.06 s is beyond the run" in late
 
 
+@pytest.mark.parametrize(
+    ("press", "said"),
+    [
+        ("3@0.03", "the script did not read GP3"),
+        ("2@0+0.01", "was over before the script read GP2, at 0.02 s"),
+        ("2@0.03+0.01", "hold it longer, as in 2@0.03+1"),
+    ],
+)
+def test_a_press_that_the_script_misses_is_warned_of(tm18xx_sim, script, press, said):
+    code = "import time\n" + BUTTON[MP] + "time.sleep(0.02)\nwhile read(): time.sleep(0.03)"
+    assert said in tm18xx_sim(script(code), 0.1, press=press).warnings[0]
+
+
+@pytest.mark.firmware
+def test_a_press_while_the_firmware_compiles_is_warned_of(tm18xx_sim, script):
+    main = script(STRIP + BUTTON[MP] + WAITS + RED)
+    unseen, short = tm18xx_sim(main, 0.2, firmware=image(MP), press="2@0.05").warnings
+    assert ("did not read GP2" in unseen, "more seconds" in short) == (True, True)
+
+
+def test_presses_that_meet_are_one(tm18xx_sim, script):
+    main = script("machine.Pin(2, machine.Pin.IN).irq(lambda pin: print(pin.irq().flags()))")
+    assert tm18xx_sim(main, 1, press=["2@0.7", "2@0.8"]).output == "8\n4\n"
+
+
 def test_interrupts_see_their_own_edges_one_at_a_time(run):
     code = """
         from machine import Pin

@@ -37,19 +37,29 @@ def read_press(text: object, board: Board) -> Press:
     start, length = float(found[2]), float(found[3] or PRESS_SECONDS)
     if not length:
         raise UserError(f"the length of a press must be above 0, and that of {text} is not")
-    return Press(pin, start, start + length)
+    return Press(pin, start, round(start + length, 9))  # or the next may not join it
 
 
 class Buttons:
     def __init__(self, presses: Iterable[Press] = ()) -> None:
         self.presses = list(presses)
-        self.inputs: set[int] = set()  # the pins that the script has read, or waits for
+        self.inputs: dict[int, float] = {}  # when the script first read each pin, or waited for it
+        self.noticed: set[Press] = set()
+
+    def _holding(self, pin: int, seconds: float) -> list[Press]:
+        return [it for it in self.presses if it.pin == pin and it.start <= seconds < it.end]
 
     def is_down(self, pin: int, seconds: float) -> bool:
-        return any(each.pin == pin and each.start <= seconds < each.end for each in self.presses)
+        return bool(self._holding(pin, seconds))
+
+    def read(self, pin: int, seconds: float) -> bool:
+        """`is_down`, when it is the script that looks."""
+        self.inputs.setdefault(pin, seconds)
+        self.noticed.update(holding := self._holding(pin, seconds))
+        return bool(holding)
 
     def level(self, pin: int, seconds: float, *, pulled_up: bool) -> bool:
-        return pulled_up != self.is_down(pin, seconds)
+        return pulled_up != self.read(pin, seconds)
 
     def next_change(self, pin: int, seconds: float) -> float:
         """When a press of this pin next starts or ends, or infinity."""

@@ -27,9 +27,30 @@ def reasons(strips: Sequence[SeenStrip], has_colour: bool, buttons: Buttons) -> 
             "pixels were set and never shown: call show(), or make the strip with auto_write=True"
             + ". Or brightness and gamma leave no light of them" * may_be_dim
         )
-    if idle := sorted(buttons.inputs - {press.pin for press in buttons.presses}):
+    if idle := sorted(buttons.inputs.keys() - {press.pin for press in buttons.presses}):
         names = ", ".join(f"GP{pin}" for pin in idle)
+        seconds = round(buttons.inputs[idle[0]] + 0.5, 1)
         yield (
             f"nothing was shown, and {names} {'were' if idle[1:] else 'was'} read and never "
-            f"pressed: try --press {idle[0]}@0.5 (the fixture's press=)"
+            f"pressed: try --press {idle[0]}@{seconds:g} (the fixture's press=)"
         )
+
+
+def lost_presses(buttons: Buttons, seconds: float) -> Iterator[str]:
+    """Those that a run of `seconds` cannot have acted on."""
+    for press in buttons.presses:
+        first_read = buttons.inputs.get(press.pin)
+        said = f"the press at {press.start:g} s"
+        if press.start >= seconds:
+            yield f"{said} is beyond the run: give it more seconds"
+        elif press in buttons.noticed:
+            continue
+        elif first_read is None:
+            yield f"{said} went unseen: the script did not read GP{press.pin}"
+        elif first_read >= press.end:
+            yield f"{said} was over before the script read GP{press.pin}, at {first_read:.2f} s"
+        else:
+            yield (
+                f"{said} fell between the script's looks at GP{press.pin}: "
+                f"hold it longer, as in {press.pin}@{press.start:g}+1"
+            )

@@ -107,13 +107,18 @@ class Emulated:
         self._note_inputs(watcher)
 
     def _note_inputs(self, watcher: Watcher) -> None:
-        strips = {pin for strip in watcher.strips for pin in strip._pins}
-        self._buttons.inputs |= self.pico.silicon.inputs - self._firmwares_inputs
-        self._buttons.inputs -= strips
+        for pin in self.pico.silicon.inputs - self._firmwares_inputs:
+            self._buttons.read(pin, self.seconds)
+        for pin in (pin for strip in watcher.strips for pin in strip._pins):
+            self._buttons.inputs.pop(pin, None)
 
     def _press(self) -> None:
-        for press in self._buttons.presses:
-            self.pico.silicon.press(press.pin, self._buttons.is_down(press.pin, self.seconds))
+        """There is no telling when the script reads, so any input counts as read."""
+        silicon, buttons = self.pico.silicon, self._buttons
+        for pin in {press.pin for press in buttons.presses}:
+            silicon.press(pin, is_down := buttons.is_down(pin, self.seconds))
+            if is_down and pin in silicon.inputs:
+                buttons.read(pin, self.seconds)
 
     def _pass_on_lines(self, watcher: Watcher) -> None:
         """On MicroPython, the timers and interrupts of a script that has ended go on."""

@@ -118,13 +118,13 @@ class Simulation:
 
     def _what_is_missing(self, has_colour: Callable[[], bool]) -> Iterator[str]:
         run = self._run
-        for press in self._buttons.presses:
-            if press.start >= run.seconds:
-                yield f"the press at {press.start:g} s is beyond the run: give it more seconds"
+        yield from dark.lost_presses(self._buttons, run.seconds)
         if dark.is_dark(run.strips):
             yield from dark.reasons(run.strips, has_colour(), self._buttons)
         if not run.strips and self._script.modules & advice.OTHER_DRIVERS:
             yield advice.MIGRATE
+        if self._firmware and not run.strips and "tm18xx" in self._script.modules:
+            yield "the firmware takes about a second to compile tm18xx: give the run more seconds"
 
     def _watch(self, silicon: Silicon, ran_on: str) -> Watcher:
         def echo(text: str) -> None:

@@ -55,7 +55,6 @@ class DigitalInOut(_Holder):
     def value(self) -> bool:
         if self.direction is Direction.OUTPUT:
             return self._level
-        _pico.buttons.inputs.add(self._number)
         return _pico.buttons.level(self._number, _pico.seconds, pulled_up=self._pull is Pull.UP)
 
     @value.setter

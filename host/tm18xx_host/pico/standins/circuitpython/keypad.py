@@ -86,13 +86,12 @@ class _Scanner(_Holder):
         self._threshold = as_int_within("debounce_threshold", debounce_threshold, 1, 127)
         super().__init__(*pins)
         self._keys = [[pin._number for pin in key] for key in keys]
-        _pico.buttons.inputs.update(pin._number for pin in pins)
         self.reset()
 
     def _scan(self) -> None:
         """A key changes once so many more scans have found it changed than have not."""
         for number, pins in enumerate(self._keys):
-            is_down = all(_pico.buttons.is_down(pin, _pico.seconds) for pin in pins)
+            is_down = {_pico.buttons.read(pin, _pico.seconds) for pin in pins} == {True}
             has_moved = is_down != self._is_down[number]
             self._votes[number] = max(self._votes[number] + (1 if has_moved else -1), 0)
             if self._votes[number] == self._threshold:

@@ -90,7 +90,6 @@ class Pin:
     def _is_high(self) -> bool:
         if self._is_output:
             return self._latch
-        _pico.buttons.inputs.add(self._number)
         return _pico.buttons.level(self._number, _pico.seconds, pulled_up=self._is_pulled_up)
 
     def _set(self, level: object) -> None:
