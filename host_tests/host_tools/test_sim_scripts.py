@@ -3,12 +3,14 @@
 import ast
 import os
 import signal
+import sys
 
 import pytest
 
 from helpers.rig import RUNTIMES, image
 from tm18xx_host.pico import inventory
 from tm18xx_host.sim.run import Simulation
+from tm18xx_host.sim.terminal import LiveView
 
 MP, CP = RUNTIMES
 RED = "from tm18xx import TM1809\nstrip = TM1809(0, 1)\nstrip.fill(0xFF0000)\nstrip.show()\n"
@@ -187,6 +189,21 @@ def test_advice_leads_somewhere(run, script, board, code, advice):
 def test_only_syntax_that_the_host_takes_is_blamed_on_the_board(run):
     assert "board's compiler" in run("print([*range(3), 4])").error
     assert run("def (").error.endswith("SyntaxError: invalid syntax\n")
+
+
+def test_without_mpy_cross_the_host_checks_the_syntax(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "mpy_cross", None)
+    assert run("print([*range(2), 4])").output == "[0, 1, 4]\n"
+    result = run("pass\ndef (")
+    assert ("line 2\n    def (\nSyntaxError" in result.error, result._refused) == (True, False)
+
+
+@pytest.mark.parametrize(("colorterm", "red"), [("", "5;196"), ("truecolor", "2;255;0;0")])
+def test_apples_terminal_gets_the_colours_that_it_has(run, monkeypatch, capsys, colorterm, red):
+    monkeypatch.setenv("TERM_PROGRAM", "Apple_Terminal")
+    monkeypatch.setenv("COLORTERM", colorterm)
+    LiveView().draw(run(RED), 0)
+    assert f"\x1b[48;{red}m" in capsys.readouterr().out
 
 
 def test_a_script_that_catches_everything_ends_at_its_first_refusal(run):

@@ -14,7 +14,8 @@ from tm18xx_host.errors import UserError
 
 SUMMARY = "run a board script, and draw what its LEDs show"
 EXAMPLES = """\
-  tm18xx example tm1814 && tm18xx sim tm1814.py
+  tm18xx example tm1814
+  tm18xx sim tm1814.py
   tm18xx sim tm1814.py --seconds 1 --gif lights.gif --vcd pins.vcd
   tm18xx sim tm1814.py --board pico2 --runtime circuitpython
   tm18xx sim tm1814.py --press 2@0.5 --press GP3@1+0.5"""

@@ -4,15 +4,16 @@ import re
 import subprocess
 from functools import cache
 
-import mpy_cross
-
 from tm18xx_host.errors import UserError
+from tm18xx_host.mpy.compiler import installed
 
 _MARK = b"\xef\xbb\xbf"
 
 
 @cache
 def _complaint(source: bytes, runtime: str) -> str:
+    import mpy_cross
+
     native = ["-march=armv6m"] if runtime == "micropython" else []  # CircuitPython has no emitter
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     try:
@@ -23,18 +24,23 @@ def _complaint(source: bytes, runtime: str) -> str:
     return said if compiler.returncode else ""
 
 
-def _host_takes(source: bytes) -> bool:
+def _hosts_complaint(source: bytes) -> str:
+    """In the form of mpy-cross's."""
     try:
         compile(source.decode(errors="replace"), "", "exec", dont_inherit=True)
-    except (SyntaxError, ValueError):
-        return False
-    return True
+    except SyntaxError as error:
+        return f", line {error.lineno or 1}\n{error.msg}"
+    except ValueError as error:
+        return str(error)
+    return ""
 
 
 def check_syntax(source: bytes, path: str, runtime: str) -> None:
-    """Raise the SyntaxError that the board would."""
-    # A board takes the mark for the start of a name, which is wrong even where it compiles.
-    complaint = "invalid syntax" if source.startswith(_MARK) else _complaint(source, runtime)
+    """Raise the SyntaxError that the board would. Without mpy-cross, the host's must do."""
+    if source.startswith(_MARK):  # to a board, the start of a name: wrong even where it compiles
+        complaint = "invalid syntax"
+    else:
+        complaint = _complaint(source, runtime) if installed() else _hosts_complaint(source)
     if not complaint:
         return
     line = int(found[1]) if (found := re.search(r", line (\d+)", complaint)) else 1
@@ -45,7 +51,7 @@ def check_syntax(source: bytes, path: str, runtime: str) -> None:
         why += ": the file is saved as UTF-16. Save it as UTF-8"
     elif why == "invalid arch":
         why = "CircuitPython has neither native nor viper code"
-    elif _host_takes(source):
+    elif not _hosts_complaint(source):
         why += " (says the board's compiler, which knows less than the host's)"
     text = b"".join(source.removeprefix(_MARK).splitlines()[line - 1 : line])
     raise SyntaxError(why, (path, line, None, text.decode(errors="replace").replace("\0", "")))

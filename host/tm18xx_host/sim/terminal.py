@@ -1,9 +1,11 @@
 """Draws a run in the terminal: live and in colour, or as plain letters."""
 
 import colorsys
+import os
 import shutil
 import sys
 import time
+from bisect import bisect
 from collections.abc import Iterator
 
 from tm18xx_host.console import counted, paint, times_table
@@ -15,6 +17,7 @@ from tm18xx_host.twin.decoder import windows
 _PLAIN_PICTURES = 8
 _PLAIN_WIDTH = 100
 _REDRAW_SECONDS = 1 / 30
+_CUBE_BOUNDS = (48, 115, 155, 195, 235)  # between the six levels of the 256 colours' cube
 # By the number of a pixel's levels: the red, green and blue of each of its whites.
 _WHITES: dict[int, list[Pixel]] = {3: [], 4: [(1, 1, 1)], 5: [(0.7, 0.82, 1), (1, 0.55, 0.2)]}
 
@@ -26,6 +29,15 @@ def screen_colour(pixel: Pixel) -> tuple[int, int, int]:
         light = [each + level * share for each, share in zip(light, tint, strict=True)]
     red, green, blue = (round(255 * min(each / 255, 1) ** (1 / 2.2)) for each in light)
     return red, green, blue
+
+
+def _background(pixel: Pixel) -> str:
+    """Apple's Terminal has only 256 colours, unless it says otherwise."""
+    colour = screen_colour(pixel)
+    if os.getenv("TERM_PROGRAM") != "Apple_Terminal" or os.getenv("COLORTERM"):
+        return f"\x1b[48;2;{';'.join(map(str, colour))}m"
+    red, green, blue = (bisect(_CUBE_BOUNDS, level) for level in colour)
+    return f"\x1b[48;5;{16 + (36 * red) + (6 * green) + blue}m"
 
 
 def _letter(pixel: Pixel) -> str:
@@ -80,8 +92,7 @@ class LiveView:
             widest = max(max(each.row_lengths) * 2 + len(each.name) + 2 for each in panels)
             cell = "  " if widest < width else " "
             for row, name in _rows(panels, strip.pixels, width - 1):
-                colours = (";".join(map(str, screen_colour(pixel))) for pixel in row)
-                lines.append("".join(f"\x1b[48;2;{c}m{cell}" for c in colours) + f"\x1b[0m{name}")
+                lines.append("".join(_background(pixel) + cell for pixel in row) + f"\x1b[0m{name}")
         lines = lines[-(height - 1) :]
         self._erase()
         sys.stdout.write("".join(f"{line}\n" for line in lines))
