@@ -38,3 +38,14 @@ def test_a_limit_that_changes_is_no_cause_for_a_warning(cli, script, runtime, op
     status, printed = cli("sim", script(code), "--seconds", 0.35, "--runtime", runtime)
     assert (status, "warning" in printed) == (0, False)
     assert f"drawing up to {202 if 'strands' in options else 201} mA" in printed
+
+
+def test_what_a_pin_sent_before_its_strip_was_made_has_no_limit():
+    chip = find_chip("TM1809")
+    chain = Chain(chip, 1)
+    meter = Meter([chain], 1, MS)
+    meter.follow(20, 1000 * MS)
+    for frame in decode(waveform(chip, [b"\xff" * chip.keeps]), chip):
+        chain.hear(frame)
+    meter.read()
+    assert (meter.peak_ma > 20, meter.warning()) == (True, None)

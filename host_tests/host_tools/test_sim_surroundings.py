@@ -186,6 +186,12 @@ def test_a_press_while_the_firmware_compiles_is_warned_of(tm18xx_sim, script):
     assert ("did not read GP2" in unseen, "more seconds" in short) == (True, True)
 
 
+@pytest.mark.parametrize("runtime", RUNTIMES)
+def test_a_script_may_exit(run, runtime):
+    result = run(runtime, "import sys; print('bye'); sys.exit()")
+    assert (result.output, result.error, result.warnings) == ("bye\n", None, [])
+
+
 def test_presses_that_meet_are_one(tm18xx_sim, script):
     main = script("machine.Pin(2, machine.Pin.IN).irq(lambda pin: print(pin.irq().flags()))")
     assert tm18xx_sim(main, 1, press=["2@0.7", "2@0.8"]).output == "8\n4\n"

@@ -16,6 +16,7 @@ from tm18xx_host.sim.watch import SPY, SPY_MODULE, Watcher, start_spy
 
 NOT_MODELLED = "Not modelled"
 _STEP_SECONDS = 0.0005
+_PROMPT_SECONDS = 0.05
 _MAIN = "/lib/tm18xx_sim_main.py"
 _READ_ONLY = "__import__('storage').remount('/', readonly=True)"
 # The real function would wait for ever for a core that is not there.
@@ -38,7 +39,7 @@ class Emulated:
         self.error: str | None = None
         self._image, self._script, self._buttons = image, script, buttons
         self._start = 0.0
-        self._is_running = False
+        self._is_running = self._has_restarted = False
         self._had_colour: bool | None = None  # when the script ended
         self._firmwares_inputs: set[int] = set()
 
@@ -101,7 +102,7 @@ class Emulated:
             self.pico.run(step)
             if self._is_running:
                 self._read_console(watcher)
-            else:
+            elif not self._has_restarted:
                 self._pass_on_lines(watcher)
         watcher.update()
         self._note_inputs(watcher)
@@ -122,10 +123,9 @@ class Emulated:
 
     def _pass_on_lines(self, watcher: Watcher) -> None:
         """On MicroPython, the timers and interrupts of a script that has ended go on."""
-        if self.pico.runtime == "micropython":
-            whole = self.pico.received.rfind(b"\n") + 1
-            watcher.write(self.pico.received[:whole].decode(errors="replace"))
-            del self.pico.received[:whole]
+        whole = self.pico.received.rfind(b"\n") + 1
+        watcher.write(self.pico.received[:whole].decode(errors="replace"))
+        del self.pico.received[:whole]
 
     def _read_console(self, watcher: Watcher) -> None:
         """Pass on the script's whole lines, and see whether it has ended."""
@@ -137,12 +137,18 @@ class Emulated:
         if not ended:
             return
         self._is_running = False
-        lines = pico.expect(b"\x04>").decode(errors="replace").splitlines()
+        lines = pico.expect(b"\x04").decode(errors="replace").splitlines()
         self.error = "".join(f"{line}\n" for line in lines if '"<stdin>"' not in line) or None
+        pico.run_until(lambda: bool(pico.received), _PROMPT_SECONDS)
+        if not pico.received.startswith(b">"):  # sys.exit() restarts the interpreter
+            self._has_restarted, self._had_colour = True, False
+            return
+        del pico.received[:1]
         if pico.runtime == "circuitpython" and not self.error:
             self._note_inputs(watcher)
             self._had_colour = dark.is_dark(watcher.strips) and self.has_colour()
             pico.send(b"\x04")  # what the end of code.py does
+            self._has_restarted = True
 
     def has_colour(self) -> bool:
         """Whether any strip's pixels are set. To ask stops the script."""

@@ -43,4 +43,5 @@ class Meter:
     def _limit(self, time: float) -> float:
         """The highest that a frame which is latched then can have been made under."""
         first = max(bisect_left(self._set_at, time - self._lag) - 1, 0)
-        return max(self._limits[first : bisect_right(self._set_at, time + self._lag)])
+        end = bisect_right(self._set_at, time + self._lag)
+        return max(self._limits[first:end], default=inf)  # it may be from before the strip's time

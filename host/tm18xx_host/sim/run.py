@@ -27,6 +27,7 @@ from tm18xx_host.sim.wraps import Wraps
 from tm18xx_host.twin.trace import Trace
 
 _LAST_FRAME_SECONDS = 0.05  # after an exception, for what was sent to arrive
+_COMPILE_SECONDS = 1
 
 
 @dataclass
@@ -123,8 +124,9 @@ class Simulation:
             yield from dark.reasons(run.strips, has_colour(), self._buttons)
         if not run.strips and self._script.modules & advice.OTHER_DRIVERS:
             yield advice.MIGRATE
-        if self._firmware and not run.strips and "tm18xx" in self._script.modules:
-            yield "the firmware takes about a second to compile tm18xx: give the run more seconds"
+        is_short = self._firmware and run.seconds <= _COMPILE_SECONDS
+        if is_short and not run.strips and "tm18xx" in self._script.modules:
+            yield "the firmware takes up to a second to compile tm18xx: give the run more seconds"
 
     def _watch(self, silicon: Silicon, ran_on: str) -> Watcher:
         def echo(text: str) -> None:
