@@ -29,7 +29,7 @@ def test_it_draws_then_measures_and_its_vcd_passes_check(cli, script, tmp_path):
 def test_a_terminal_gets_colour_unless_no_color_is_set(script, no_colour, coloured):
     ours, theirs = pty.openpty()
     command = [sys.executable, "-m", "tm18xx_host", "sim", script(RED), "--seconds", "0.02"]
-    environment = {**os.environ, "TERM": "xterm", "NO_COLOR": no_colour}
+    environment = {**os.environ, "TERM": "xterm", "NO_COLOR": no_colour, "TERM_PROGRAM": ""}
     subprocess.run(command, stdout=theirs, env=environment, check=True)
     printed = os.read(ours, 65536)
     os.close(ours)

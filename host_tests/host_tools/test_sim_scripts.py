@@ -49,6 +49,7 @@ def run(tm18xx_sim, script):
         (CP, "import time; time.gmtime", "AttributeError"),
         (CP, "from math import log10", "ImportError"),
         (MP, "exit()", "NameError"),
+        (MP, RED + "strip.buf[::3] = b'a'", "only slices with step=1"),
         (CP, "machine", "NameError"),
         (CP, "import board; board.D6", "a Pico has no board.D6, only GP0, "),
         (MP, "machine.WDT(timeout=9000)", "timeout exceeds 8388"),
@@ -115,6 +116,16 @@ def test_a_module_of_the_users_is_held_to_the_same_rules(run, script):
 def test_what_a_board_would_run_runs(run, runtime, code, printed):
     result = run(code, runtime)
     assert (result.error, result.output) == (None, printed + "\n")
+
+
+def test_a_module_may_be_imported_by_a_call(run, script):
+    script("A = 1", "fire.py")
+    assert run("print(__import__('fire', globals(), locals(), [], 0).A)").output == "1\n"
+
+
+def test_a_poll_waits_until_there_is_something(run):
+    code = "import select, sys; p = select.poll(); p.register(sys.stdin, select.POLLIN)\n"
+    assert run(code + "print(p.poll(1)); print(p.poll())").output == "[]\n"
 
 
 def test_each_board_has_its_own_names_for_pins(run):

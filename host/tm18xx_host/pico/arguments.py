@@ -2,8 +2,11 @@
 
 import operator
 import struct
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NoReturn, TypeVar
 
+_Class = TypeVar("_Class", bound=type)
 _WORD = 1 << 31
 _INTEGER_CODES = "bBhHiIlLqQ"
 
@@ -35,6 +38,28 @@ def as_int_within(name: str, value: object, low: int, high: int = _WORD - 1) -> 
         allowed = f">= {low}" if high == _WORD - 1 else f"{low}-{high}"
         raise ValueError(f"{name} must be {allowed}")
     return number
+
+
+def as_index(index: Any) -> Any:
+    """For a bytearray or an array."""
+    if isinstance(index, slice) and index.step not in (None, 1):
+        raise NotImplementedError("only slices with step=1 (aka None) are supported")
+    return index
+
+
+def lacking(*names: str) -> Callable[[_Class], _Class]:
+    """For a subclass of one of the host's types, whose members of these names a board lacks."""
+
+    def hide(kind: _Class) -> _Class:
+        for name in names:
+            setattr(kind, name, property(partial(_lack, name)))
+        return kind
+
+    return hide
+
+
+def _lack(name: str, thing: object) -> NoReturn:
+    raise AttributeError(f"'{type(thing).__name__}' object has no attribute '{name}'")
 
 
 def as_item(value: Any, code: str, runtime: str) -> Any:

@@ -117,8 +117,8 @@ class Importer:
         fromlist: Sequence[str] | bool | None = (),
         level: int = 0,
     ) -> Any:
-        if fromlist == []:  # not a statement: the host's C code wants one of its own modules
-            return import_module(name)
+        if fromlist == [] and not (self._find(name) or find_source(name, self._standins)):
+            return import_module(name)  # not a statement: the host's C code wants its own module
         if level:
             package = (globals or sys._getframe(1).f_globals).get("__package__")
             name = resolve_name("." * level + name, package)

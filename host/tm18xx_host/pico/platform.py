@@ -111,6 +111,8 @@ class Platform:
         }
 
     def _print(self, *values: object, file: Any = None, **options: Any) -> None:
+        if "flush" in options and self.runtime == "micropython":
+            raise TypeError("unexpected keyword argument 'flush'")
         text = StringIO()
         print(*values, file=text, **options)
         (file.write if file else self.write)(text.getvalue())

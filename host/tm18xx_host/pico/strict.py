@@ -2,6 +2,7 @@
 
 import __future__
 
+import inspect
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -23,6 +24,7 @@ _HOSTED = """
     __future__ array binascii cmath collections errno hashlib heapq io json math os re select socket
     struct traceback warnings zlib"""
 _BLINKA = ("adafruit_blinka", "adafruit_platformdetect")
+_MISSING = object()
 _FOR_SCRIPTS = "_for_scripts"  # a package among the stand-ins
 
 
@@ -41,11 +43,27 @@ class StrictImporter(Importer):
         self.modules["builtins"] = ModuleType("builtins")
         self.builtins = vars(self.modules["builtins"])
         self.builtins.update(kept, open=self.drive.open, input=self._unmodelled("input"))
+        self.builtins.update(getattr=self._getattr, hasattr=self._hasattr)
         self.builtins["bytearray"] = BYTEARRAYS[pico.runtime]
         self.builtins["const"] = lambda value: value  # the compiler knows it without an import
 
     def _unmodelled(self, name: str) -> Unmodelled:
         return Unmodelled(name, self._pico.refuse)
+
+    def _getattr(self, thing: object, name: str, /, *default: object) -> object:
+        """If a getter in Python raises AttributeError, a board's default is the property."""
+        try:
+            return getattr(thing, name)
+        except AttributeError as error:
+            if not default:
+                raise
+            getter = error.__traceback__ and error.__traceback__.tb_next
+            if getter and getter.tb_frame.f_builtins is self.builtins:
+                return inspect.getattr_static(thing, name, *default)
+            return default[0]
+
+    def _hasattr(self, thing: object, name: str, /) -> bool:
+        return self._getattr(thing, name, _MISSING) is not _MISSING
 
     def _name_of(self, path: Path) -> str:
         return self.drive.name_of(path) or str(path)

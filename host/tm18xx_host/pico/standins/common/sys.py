@@ -34,6 +34,8 @@ def _write(text: str | bytes, /) -> int:
 
 
 stdout = stderr = SimpleNamespace(write=_write)
+if _pico.runtime == "micropython":
+    stdout.buffer = SimpleNamespace(write=_write)
 
 
 def print_exception(error: BaseException, file: Any = stdout) -> None:

@@ -55,15 +55,25 @@ class Pin:
     _handler: Callable[["Pin"], object] | None = None
     _trigger = _flags = 0
 
-    def __new__(cls, id: "int | str | Pin", /, *args: Any, **options: Any) -> "Pin":
-        number = _number_of(id)
+    def __new__(cls, /, *args: Any, **options: Any) -> "Pin":
+        if cls is not Pin or not args:
+            return super().__new__(cls)
+        number = _number_of(args[0])
         pin = cls._made.setdefault(number, super().__new__(cls))
         pin._number = number
         return pin
 
     def __init__(self, id: object, /, *args: Any, **options: Any) -> None:
+        if type(self) is not Pin:  # a subclass's instance shares the state of the one pin
+            vars(Pin(id)).update(vars(self))
+            self.__dict__ = vars(Pin(id))
         if args or options:
             Pin.init(self, *args, **options)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if type(self) is Pin and not name.startswith("_"):
+            raise AttributeError(f"'Pin' object has no attribute '{name}'")
+        super().__setattr__(name, value)
 
     def init(
         self,
@@ -73,7 +83,8 @@ class Pin:
         value: object = None,
         alt: int | None = None,
     ) -> None:
-        self._is_pulled_up = pull is not None and bool(as_int(pull) & Pin.PULL_UP)
+        pulls = 0 if pull is None else as_int(pull) & (Pin.PULL_UP | Pin.PULL_DOWN)
+        self._is_pulled_up = pulls == Pin.PULL_UP
         if mode is not None and as_int(mode) not in (Pin.IN, Pin.OUT):
             _pico.refuse(f"machine.Pin with mode {mode}")
         if mode == Pin.OUT:
@@ -117,14 +128,17 @@ class Pin:
     def toggle(self) -> None:
         self._set(not self._latch)
 
-    def irq(
-        self, handler: Any = _NOT_GIVEN, trigger: int = IRQ_FALLING | IRQ_RISING, hard: bool = False
-    ) -> SimpleNamespace:
-        if handler is not _NOT_GIVEN:
-            self._trigger, self._handler, self._flags = as_int(trigger), handler, 0
-            self._was_high = self._is_high()
-            self._look_for_edge()
-        return SimpleNamespace(flags=lambda: self._flags)
+    def irq(self, *args: Any, **options: Any) -> SimpleNamespace:
+        if args or options:
+            self._set_irq(*args, **options)
+        return SimpleNamespace(flags=lambda: self._flags, trigger=lambda: self._trigger)
+
+    def _set_irq(
+        self, handler: Any = None, trigger: int = IRQ_FALLING | IRQ_RISING, hard: bool = False
+    ) -> None:
+        self._trigger, self._handler, self._flags = as_int(trigger), handler, 0
+        self._was_high = self._is_high()
+        self._look_for_edge()
 
     def _look_for_edge(self) -> None:
         if self._handler is None:

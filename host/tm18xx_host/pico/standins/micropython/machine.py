@@ -45,6 +45,7 @@ class WDT:
 
 
 class Timer:
+    __slots__ = ("_callback", "_mode", "_seconds")
     ONE_SHOT, PERIODIC = 0, 1
 
     def __init__(self, id: int = -1, /, **options: Any) -> None:

@@ -13,6 +13,8 @@ _WrongSize = ValueError if _FORGIVES else RuntimeError
 
 
 def _layout(format: str) -> struct.Struct:
+    if not re.fullmatch(r"[@<>!]?(\d*[bBhHiIlLqQefdsxP])*", format):
+        raise ValueError("bad typecode")
     try:
         return struct.Struct(format.replace("l", "i").replace("L", "I"))  # a long has four bytes
     except struct.error:

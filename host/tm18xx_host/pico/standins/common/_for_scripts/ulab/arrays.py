@@ -135,6 +135,12 @@ class _Members(type):
 
 
 class ndarray(np.ndarray, metaclass=_Members):
+    def __new__(cls, items: Any, /, *, dtype: int = ord("f")) -> Any:
+        return wrapped(from_items(items, code_of(dtype)))
+
+    def __contains__(self, value: object) -> bool:
+        return value in np.asarray(self)
+
     def __getattribute__(self, name: str) -> Any:
         if name in _UNMODELLED:
             return Unmodelled(f"ulab.numpy.ndarray.{name}", _pico.refuse)
