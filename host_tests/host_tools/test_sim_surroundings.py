@@ -172,6 +172,7 @@ def test_the_fixture_takes_one_press_and_warns_of_a_late_one(tm18xx_sim, script)
         ("3@0.03", "the script did not read GP3"),
         ("2@0+0.01", "was over before the script read GP2, at 0.02 s"),
         ("2@0.03+0.01", "hold it longer, as in 2@0.03+1"),
+        ("2@0.09", "came after the script last read GP2, at 0.08 s"),
     ],
 )
 def test_a_press_that_the_script_misses_is_warned_of(tm18xx_sim, script, press, said):
@@ -181,7 +182,8 @@ def test_a_press_that_the_script_misses_is_warned_of(tm18xx_sim, script, press, 
 
 @pytest.mark.firmware
 def test_a_press_while_the_firmware_compiles_is_warned_of(tm18xx_sim, script):
-    main = script(STRIP + BUTTON[MP] + WAITS + RED)
+    code = "from tm18xx import TM1829\nTM1829(0, 300, max_ma=2000)\n"
+    main = script(code + BUTTON[MP] + "read()")
     unseen, short = tm18xx_sim(main, 0.2, firmware=image(MP), press="2@0.05").warnings
     assert ("did not read GP2" in unseen, "more seconds" in short) == (True, True)
 

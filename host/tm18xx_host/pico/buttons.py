@@ -44,6 +44,7 @@ class Buttons:
     def __init__(self, presses: Iterable[Press] = ()) -> None:
         self.presses = list(presses)
         self.inputs: dict[int, float] = {}  # when the script first read each pin, or waited for it
+        self.last_read: dict[int, float] = {}
         self.noticed: set[Press] = set()
 
     def _holding(self, pin: int, seconds: float) -> list[Press]:
@@ -55,6 +56,7 @@ class Buttons:
     def read(self, pin: int, seconds: float) -> bool:
         """`is_down`, when it is the script that looks."""
         self.inputs.setdefault(pin, seconds)
+        self.last_read[pin] = seconds
         self.noticed.update(holding := self._holding(pin, seconds))
         return bool(holding)
 

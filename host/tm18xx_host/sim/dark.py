@@ -49,6 +49,8 @@ def lost_presses(buttons: Buttons, seconds: float) -> Iterator[str]:
             yield f"{said} went unseen: the script did not read GP{press.pin}"
         elif first_read >= press.end:
             yield f"{said} was over before the script read GP{press.pin}, at {first_read:.2f} s"
+        elif (last_read := buttons.last_read[press.pin]) < press.start:
+            yield f"{said} came after the script last read GP{press.pin}, at {last_read:.2f} s"
         else:
             yield (
                 f"{said} fell between the script's looks at GP{press.pin}: "

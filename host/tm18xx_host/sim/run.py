@@ -126,7 +126,7 @@ class Simulation:
             yield advice.MIGRATE
         is_short = self._firmware and run.seconds <= _COMPILE_SECONDS
         if is_short and not run.strips and "tm18xx" in self._script.modules:
-            yield "the firmware takes up to a second to compile tm18xx: give the run more seconds"
+            yield "the firmware may still have been compiling tm18xx: give the run more seconds"
 
     def _watch(self, silicon: Silicon, ran_on: str) -> Watcher:
         def echo(text: str) -> None:
