@@ -12,6 +12,7 @@ VIEWS = {
     "Segment": "Segment(strip, 1, 5, reverse=True, group=2)",
     "Matrix": "Matrix(strip, 4, 3)",
     "Matrix-of-Segment": "Matrix(Segment(strip, 2, 10), 2, 5, columns=True)",
+    "Remap": "Remap(strip, (11, 0, 5, 3))",
     "RGBCCT": "RGBCCT(strip)",
 }
 NEOPIXEL, BACKGROUND = "Neopixel", "TM1814PixelBackground"

@@ -2,7 +2,7 @@
 
 from ._chips import TM1804, TM1809, TM1812, TM1814
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = ("TM1804", "TM1809", "TM1812", "TM1814")
 
 TYPE_CHECKING = False
