@@ -1,15 +1,15 @@
-"""`make bench`: the driver beside its peers, on real firmware, as the tables in the docs."""
+"""`make bench`: the driver beside its peers, on real firmware, with the target of each figure.
+
+Name some of the parts to run only those.
+"""
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
 
-from bench.circuitpython import measure as circuitpython
-from bench.micropython import measure as micropython
-from bench.rp2350 import measure as rp2350
-from bench.sim import measure as sim
-from bench.startup import measure as startup
 from helpers.rig import exit_without_images
 
+PARTS = ("micropython", "circuitpython", "per_pixel", "startup", "rp2350", "sim")
 HEADS = {
     "targets": ("Work", "tm18xx", "Beside", "Result", "Target"),
     "lengths": ("Runtime, pixels", "Set each", "`fill`", "`blit`", "`rainbow`", "`show()`", "Heap"),
@@ -18,9 +18,11 @@ HEADS = {
 
 if __name__ == "__main__":
     exit_without_images()
-    print("Measuring, which takes about half an hour.", file=sys.stderr)
+    if not set(parts := sys.argv[1:] or PARTS) <= set(PARTS):
+        sys.exit(f"The parts are {', '.join(PARTS)}.")
+    print("Measuring. All parts together take about half an hour.", file=sys.stderr)
     with ProcessPoolExecutor() as pool:
-        jobs = [*map(pool.submit, (micropython, circuitpython, startup, rp2350, sim))]
+        jobs = [pool.submit(import_module(f"bench.{part}").measure) for part in parts]
         results = [job.result() for job in jobs]
     for table, heads in HEADS.items():
         for row in (
