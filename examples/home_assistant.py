@@ -34,7 +34,8 @@ else:  # mpremote mip install umqtt.simple
     wlan = network.WLAN(network.STA_IF)
     wlan.active(True)
 
-strip = TM1814(0, 60, current_ma=18, dither=True, max_ma=2000)
+strip = TM1814(0, 60, current_ma=18, dither=True)
+strip.max_ma = 2000
 lamp = Lamp(strip, effects={"rainbow": lambda strip, ms: effects.rainbow(strip, ms // 40)})
 with HomeAssistant(lamp, client, name="Porch") as light:
     next_try = time.time()

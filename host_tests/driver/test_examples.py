@@ -67,10 +67,13 @@ def test_any_strip_can_be_pasted_in(tm18xx_sim, tmp_path, name, constructor):
     assert not run.warnings
 
 
-@pytest.mark.parametrize("name", LIGHTS)
+@pytest.mark.parametrize("name", [*LIGHTS, *LAMPS])
 def test_pasting_loses_no_limit_and_no_dimming(name):
     def settings(source):
         pico = VirtualPico("micropython")
+        if name in LAMPS:  # as far as the lamp, and without a network
+            made = source[source.index("\nstrip = ") : source.index("\nlamp = ")]
+            source = "from tm18xx import TM1804, TM1814" + made
         with pico.limit(0.002):
             pico.exec(source)
         strip = pico.globals["strip"]
