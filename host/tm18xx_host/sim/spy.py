@@ -17,7 +17,10 @@ if TYPE_CHECKING:
 
 def _settings(settings: "Settings") -> "dict[str, object]":
     names = ("brightness", "gamma", "correction", "current_ma", "max_ma")
-    return {name: getattr(settings, name, None) for name in names}
+    values = {name: getattr(settings, name, None) for name in names}
+    if hasattr(settings.brightness, "top_q28"):  # a lamp's, which fades up to this
+        values["brightness"] = settings.brightness.top_q28 / (1 << 28)
+    return values
 
 
 def _made(options: "Options", frames: int) -> "dict[str, object]":
