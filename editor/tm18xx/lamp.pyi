@@ -55,12 +55,6 @@ class Lamp:
     @property
     def effect(self) -> str | None:
         """As last asked for."""
-    @property
-    def effects(self) -> tuple[str, ...]:
-        """The names that `effect` may have."""
-    @property
-    def bpp(self) -> int:
-        """The levels of a colour: 3, 4 or 5."""
 
 class HomeAssistant:
     """A lamp as a light in Home Assistant, by MQTT discovery."""

@@ -133,6 +133,23 @@ def test_the_strips_own_settings_go_on_working(board):
     assert board.eval("strip.brightness") == 1
 
 
+@pytest.mark.parametrize("target", ["strip", "Segment(strip, 0, 2)"])
+def test_a_new_limit_reaches_a_lamp_at_rest(board, target):
+    board.exec(f"strip = TM1804(0, 2); lamp = Lamp({target}); lamp.set(on=True); at(0, lamp)")
+    board.exec("strip.max_ma = 30; at(20, lamp); at(40, lamp)")
+    black, full, limited = board.sent(TM1804)
+    assert 0 < max(limited) < max(full) / 2
+
+
+@pytest.mark.parametrize("effect", [None, "still"])
+@pytest.mark.parametrize("target", ["strip", "Segment(strip, 0, 2)"])
+def test_set_takes_the_pixels_back_from_whoever_drew_on_them(bench, target, effect):
+    bench.exec(f"{EFFECTS}strip = TM1804(0, 2); lamp = Lamp({target}, effects=EFFECTS)")
+    bench.exec(f"lamp.set(on=True, colour=200, effect={effect!r}); at(0, lamp)")
+    bench.exec("strip[1] = 0xFF0000; strip.show(); lamp.set(on=True)")
+    assert shown(bench, 20) == bytes([0, 0, 200] * 2)
+
+
 def test_it_dims_a_strip_that_had_nothing_to_shape(bench):
     bench.exec("strip = TM1804(0, 1); lamp = Lamp(strip)")
     bench.exec("strip.brightness = 1; strip.gamma = 1; lamp.set(on=True, brightness=0.5)")
@@ -217,8 +234,9 @@ def test_poll_never_waits_for_the_wire(virtual, strip):
     """The driver's own lines are free on the virtual Pico, so only a wait takes time."""
     virtual.silicon.take_strides(virtual.pico.memory.read_bytes)
     virtual.exec(f"{START}strip = {strip}; lamp = Lamp(strip); lamp.set(on=True, seconds=1.3)")
-    pico, longest, shows = virtual.pico, 0, 0
+    pico, longest, shows, end = virtual.pico, 0, 0, virtual.pico.seconds + 3
     while pico.globals["lamp"].fading:
+        assert pico.seconds < end
         if shows == 3 and "1829" in strip:
             virtual.exec("strip.current_ma = 30")
         before = pico.seconds
@@ -316,6 +334,21 @@ def test_a_wrong_argument_is_named_and_the_lamp_goes_on(board):
 
 
 @pytest.mark.parametrize("runtime", RUNTIMES)
+def test_sim_follows_a_setting_that_changes_under_a_lamp(cli, tmp_path, runtime):
+    (tmp_path / "main.py").write_text("""from tm18xx import TM1804
+from tm18xx.lamp import Lamp
+strip = TM1804(0, 2)
+lamp = Lamp(strip)
+lamp.set(on=True, seconds=0.05)
+strip.gamma = 2.2
+while True:
+    lamp.poll()
+""")
+    status, printed = cli("sim", tmp_path / "main.py", "--seconds", 0.1, "--runtime", runtime)
+    assert (status, "leave" in printed) == (0, False), printed
+
+
+@pytest.mark.parametrize("runtime", RUNTIMES)
 def test_the_example_in_sim(tm18xx_sim, tmp_path, runtime):
     source = (ROOT / "examples/dawn.py").read_text()
     (tmp_path / "main.py").write_text(source.replace("seconds=1800", "seconds=0.1"))
@@ -358,7 +391,7 @@ def work(lamp):
     shows = 0
     micropython.heap_lock()
     try:
-        while lamp.fading:
+        while lamp.fading and clock[0] < 200_000_000:
             clock[0] += 7_000_001  # a Pico's small integers are shorter than the host's
             strip.wait()
             shows += lamp.poll()

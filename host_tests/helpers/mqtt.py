@@ -24,8 +24,9 @@ client = MQTTClient("porch", {address!r}, {port}, "user", "secret")
     "circuitpython": """
 import socketpool, wifi
 from adafruit_minimqtt.adafruit_minimqtt import MQTT
+pool = socketpool.SocketPool(wifi.radio)
 client = MQTT(
-    broker={address!r}, port={port}, socket_pool=socketpool.SocketPool(wifi.radio),
+    broker={address!r}, port={port}, socket_pool=pool,
     username="user", password="secret", socket_timeout={timeout}, recv_timeout=0.5,
     connect_retries=1,
 )
@@ -79,8 +80,8 @@ class Broker:
         """Its sockets stay open, and it answers nothing."""
         frozen, thawed = threading.Event(), threading.Event()
         self._loop.call_soon_threadsafe(lambda: (frozen.set(), thawed.wait()))
-        frozen.wait()
         try:
+            assert frozen.wait(30)
             yield
         finally:
             thawed.set()

@@ -18,6 +18,7 @@ effects = {"Fire": lambda strip, ms: None}
 """
 LAMPS = {"rgb": "TM1804(0, 2)", "rgbw": "TM1814(0, 2)", "rgbww": "RGBCCT(TM1804(0, 2))"}
 NAMES = ["Porch", 'Küche/#+ "1"\\\n', "a b", "a_20b", "$SYS\0"]
+NAMES += ["Свет на веранде у входа " + last for last in "12"]
 
 
 def obey(rig, **command):
@@ -55,10 +56,13 @@ WRONG = {
     "color": [[1, 2, 3], {"r": 1}, {"h": 1, "s": 1}, {"r": 1, "g": 1, "b": 1, "w": 1}, None],
     "color's r": [{"r": level, "g": 0, "b": 0} for level in (-1, 256, "1", None)],
     "color_temp": [370, "warm", None],
-    "effect": ["Ice", 1, {}],
+    "effect": ["Ice", 1, {}, None],
     "transition": [-1, 86_401, "1", None],
 }
 RUBBISH = [b"{", b"[]", b"null", b'"ON"', b"\xff", b"[" * 500, b'{"state": "ON"} x']
+# The firmwares' json takes these.
+RUBBISH += [b'{"state" "ON"}', b'{"state": "ON"]', b'{"state": "ON",}', b'{"state": "ON", "a"}']
+RUBBISH += [b'{"state": ' + b"[" * 240 + b"]" * 240 + b"}"]
 
 
 def test_a_wrong_command_changes_nothing_and_says_why(rig):
@@ -106,7 +110,7 @@ def test_home_assistants_own_schema_takes_all_of_it():
         pytest.skip("HOME_ASSISTANT_PYTHON does not name a Python that has homeassistant")
     lights = []
     for strip in LAMPS.values():
-        for name, effects in zip(NAMES, ["None"] + ["effects"] * 4, strict=True):
+        for name, effects in zip(NAMES, ["None"] + ["effects"] * 6, strict=True):
             rig = VirtualRig("micropython")
             rig.exec(f"{START}lamp = Lamp({strip}, effects={effects}); topics = Topics({name!r})")
             config = json.loads(rig.eval(f"config_of(lamp, {name!r}, topics)"))

@@ -57,7 +57,7 @@ def test_poll_allocates_nothing(micropython, strip, target, effect):
 def work(lamp):
     shows = 0
     micropython.heap_lock()
-    while lamp.fading:
+    while lamp.fading and clock[0] < 90_000_000:
         clock[0] += 100_000
         shows += lamp.poll()
     micropython.heap_unlock()

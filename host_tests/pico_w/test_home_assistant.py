@@ -106,4 +106,5 @@ def test_a_light_obeys_and_outlasts_the_broker_and_wifi(pico_w, tmp_path):
     pico_w.pico.skip(0.3)
     assert broker.heard[AVAILABILITY] == b"offline"
     print(pico_w.runtime, times)
+    assert max(times["announce"], times["obey"]) < 50
     assert max(times.values()) < 3000

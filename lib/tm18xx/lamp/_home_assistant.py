@@ -12,8 +12,6 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from lamp_interfaces import Link
 
-_LISTEN_MS = const(20)
-_HOLD_MS = const(50)  # a client that holds a fade up for longer is asked only now and then
 _REPORT_MS = const(250)  # the least from one state to the next
 _BEAT_MS = const(15_000)
 _ECHO_MS = const(10_000)
@@ -26,8 +24,8 @@ _clients: "list[object]" = []  # those in use: each has room for one will
 class HomeAssistant:
     """Makes `lamp` a light called `name`, through a client of umqtt.simple or adafruit_minimqtt.
 
-    Neither client can ping without waiting, or tell that no answer came. So the light says
-    "online" now and then, and listens for that: no echo means that the broker is gone.
+    The light says "online" now and then, and listens for that: no echo means that the broker is
+    gone. That works alike with both clients, and waits for nothing.
     """
 
     def __init__(self, lamp: Lamp, client: object, *, name: str) -> None:
@@ -97,8 +95,6 @@ class HomeAssistant:
     def _converse(self, tick: int) -> None:
         """One thing at a time, so that the lamp gets its turn in between."""
         lamp, link, topics = self._lamp, self._link, self._topics
-        is_moving = lamp.fading or (lamp.on and lamp.effect)
-        listen_ms = 10 * link.hold_ms if link.hold_ms > _HOLD_MS and is_moving else _LISTEN_MS
         if self._config_is_due:
             link.publish(topics.config, self._config)
             self._config_is_due = False
@@ -108,7 +104,7 @@ class HomeAssistant:
             link.publish(topics.availability, ONLINE)
             self._echo_from = self._echo_from if self._awaits_echo else tick
             self._beat_at, self._beat_is_due, self._awaits_echo = tick, False, True
-        elif ms_since(self._listened_at, tick) >= listen_ms:
+        elif ms_since(self._listened_at, tick) >= link.listen_ms:
             link.listen()
             self._listened_at = transport.ticks_ms()
             if self._awaits_echo and ms_since(self._echo_from, tick) > _ECHO_MS:

@@ -93,7 +93,7 @@ class Lamp:
         self._painted_at = self._shows = 0
         self._is_new = self._is_fading = self._unshown = False
         painter.fill(white, 0)
-        wire.root.show()
+        wire.show_now()
 
     def set(
         self,
@@ -117,13 +117,16 @@ class Lamp:
         if colour is not None and kelvin is not None:
             refuse("kelvin", "left out beside colour", kelvin)
         if colour is not None:
-            levels = levels_of(colour, len(self._levels.now))
+            levels = levels_of(colour, bpp_of(self))
         elif kelvin is not None:
             levels = glow(number("kelvin", kelvin, 1000, 40_000), self._whites, settings.gamma)
-        if effect not in (_SAME, None) + self.effects:
-            refuse("effect", " or ".join(map(repr, (None,) + self.effects)), effect)
+        choices = (None,) + effects_of(self)
+        if effect is not _SAME and effect not in choices:
+            refuse("effect", " or ".join(map(repr, choices)), effect)
         if settings.gamma != curve.gamma:
             self._curve = curve = Curve(settings, self._painter.top_q28, self._painter.by_pixels)
+        if self._painter.take_back(self._wire.pixels.buf):
+            self._note_unshown()
 
         tick, is_dark = transport.ticks_ms(), not self._level_q14.now[0]
         if levels:
@@ -148,6 +151,9 @@ class Lamp:
         wire = self._wire
         if self._unshown and wire.shows != self._shows:  # another lamp has shown it
             self._note_shown()
+        if wire.output.settings is not wire.shown_with:  # such as a new max_ma
+            self._is_new = True
+            self._note_unshown()
         if self._is_new or self._moves() or (self._effect and self._level_q14.now[0]):
             tick = transport.ticks_ms()
             if self._is_new or ms_since(self._painted_at, tick) >= _FRAME_MS:
@@ -156,6 +162,9 @@ class Lamp:
         if shown or not self._unshown:
             self._note_shown()
         return shown
+
+    def _note_unshown(self) -> None:
+        self._unshown, self._shows = True, self._wire.shows
 
     def _note_shown(self) -> None:
         self._unshown, self._is_fading = False, self._is_new or self._moves()
@@ -176,7 +185,7 @@ class Lamp:
             if self._stage:
                 self._stage.note(levels)
         if changed:
-            self._unshown, self._shows = True, self._wire.shows
+            self._note_unshown()
         self._is_new = False
 
     async def run(self) -> None:
@@ -212,13 +221,13 @@ class Lamp:
     def effect(self) -> "str | None":
         return self._effect
 
-    @property
-    def effects(self) -> "tuple[str, ...]":
-        return tuple(sorted(self._effects))
 
-    @property
-    def bpp(self) -> int:
-        return len(self._levels.now)
+def effects_of(lamp: Lamp) -> "tuple[str, ...]":
+    return tuple(sorted(lamp._effects))
+
+
+def bpp_of(lamp: Lamp) -> int:
+    return len(lamp._levels.now)
 
 
 def _checked(effects: "dict[str, Draw] | None") -> "dict[str, Draw]":

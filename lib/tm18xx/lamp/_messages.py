@@ -1,11 +1,13 @@
 """What Home Assistant and a light of its MQTT schema "json" say to each other."""
 
 import json
+from binascii import crc32
 
 from micropython import const
 
 from .._checks import number, refuse, whole
 from ._colours import levels_of
+from ._lamp import bpp_of, effects_of
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -14,6 +16,8 @@ if TYPE_CHECKING:
 STATUS = "homeassistant/status"
 ONLINE, OFFLINE = b"online", b"offline"
 _MOST_BYTES = const(512)
+_MOST_BRACKETS = const(16)  # a firmware's stack holds no deep nest
+_MOST_ID = const(100)  # umqtt.simple spoils a request to subscribe that is over 127 bytes long
 _NO_EFFECT = "off"
 _LETTERS = {3: "rgb", 4: "rgbw", 5: "rgbcw"}
 _MODES = {3: "rgb", 4: "rgbw", 5: "rgbww"}
@@ -21,11 +25,16 @@ _PLAIN = b"-0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 
 
 class Topics:
-    """`id` is the name, with each byte that is not plain as _ and two hex digits."""
+    """`id` is the name, with each byte that is not plain as _ and two hex digits.
+
+    One that is too long is cut, and ends in __ and the name's CRC.
+    """
 
     def __init__(self, name: str) -> None:
         plain = set(_PLAIN)
         self.id = "".join([chr(c) if c in plain else "_%02x" % c for c in name.encode()])
+        if len(self.id) > _MOST_ID:
+            self.id = "%s__%08x" % (self.id[: _MOST_ID - 10], crc32(name.encode()))
         self.config = "homeassistant/light/tm18xx_%s/config" % self.id
         self.command, self.state, self.availability = [
             "tm18xx/%s/%s" % (self.id, last) for last in ("set", "state", "availability")
@@ -42,12 +51,12 @@ def config_of(lamp: "Lamp", name: str, topics: Topics) -> bytes:
         "state_topic": topics.state,
         "availability_topic": topics.availability,
         "brightness": True,
-        "supported_color_modes": [_MODES[lamp.bpp], "color_temp"],
+        "supported_color_modes": [_MODES[bpp_of(lamp)], "color_temp"],
         "color_temp_kelvin": True,
         "flash": False,
     }
-    if lamp.effects:
-        config.update(effect=True, effect_list=[_NO_EFFECT] + list(lamp.effects))
+    if effects := effects_of(lamp):
+        config.update(effect=True, effect_list=[_NO_EFFECT] + list(effects))
     return json.dumps(config).encode()
 
 
@@ -57,11 +66,12 @@ def state_of(lamp: "Lamp") -> bytes:
         "brightness": max(round(255 * lamp.brightness), 1),
     }
     if lamp.kelvin is None:
-        levels = dict(zip(_LETTERS[lamp.bpp], levels_of(lamp.colour, lamp.bpp)))
-        state.update(color_mode=_MODES[lamp.bpp], color=levels)
+        bpp = bpp_of(lamp)
+        levels = dict(zip(_LETTERS[bpp], levels_of(lamp.colour, bpp)))
+        state.update(color_mode=_MODES[bpp], color=levels)
     else:
         state.update(color_mode="color_temp", color_temp=round(lamp.kelvin))
-    if lamp.effects:
+    if effects_of(lamp):
         state["effect"] = lamp.effect or _NO_EFFECT
     return json.dumps(state).encode()
 
@@ -77,9 +87,11 @@ def obey(lamp: "Lamp", payload: bytes) -> None:
     elif on and not lamp.brightness:
         brightness = 1
     if "color" in command:
-        colour = _colour(command["color"], _LETTERS[lamp.bpp])
+        colour = _colour(command["color"], _LETTERS[bpp_of(lamp)])
     if "color_temp" in command:
         kelvin = number("color_temp", command["color_temp"], 1000, 40_000)
+    if not isinstance(command.get("effect", ""), str):
+        refuse("effect", "a name", command["effect"], TypeError)
     # Whoever picks a colour wants to see it.
     effect = command.get("effect", None if colour or kelvin else lamp.effect)
     lamp.set(
@@ -96,12 +108,19 @@ def _parsed(payload: bytes) -> "dict[str, object]":
     if len(payload) > _MOST_BYTES:
         refuse("a command", "%d bytes at most" % _MOST_BYTES, len(payload))
     try:
-        command = json.loads(payload.decode())
+        text = payload.decode()
+        is_shallow = (text.count("[") + text.count("{")) <= _MOST_BRACKETS
+        command = json.loads(text) if is_shallow else None
     except ValueError:
         command = None
-    if not isinstance(command, dict):
+    # The firmwares' json skips commas and colons, and takes either bracket for the other.
+    if not isinstance(command, dict) or _marks(text) != _marks(json.dumps(command)):
         refuse("a command", "a JSON object", payload[:40])
     return command
+
+
+def _marks(text: str) -> "list[int]":
+    return [text.count(mark) for mark in "{}[]:,"]
 
 
 def _colour(given: object, letters: str) -> "list[int]":

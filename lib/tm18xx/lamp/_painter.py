@@ -64,6 +64,12 @@ class Painter:
         """Put the picture on the surface."""
         self.surface.blit(self._picture, 0, self.surface.n)
 
+    def take_back(self, strips_pixels: bytearray) -> bool:
+        """Restore the picture. True if something else had drawn over it."""
+        before = bytearray(strips_pixels)
+        self.restore()
+        return before != bytearray(strips_pixels)
+
     def _dim(self, share_q28: int, pixels_changed: bool) -> bool:
         if not self._fader:
             return pixels_changed

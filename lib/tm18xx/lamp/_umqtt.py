@@ -79,7 +79,7 @@ class WholePackets:
 
 
 class UmqttLink:
-    hold_ms = 0
+    listen_ms = 20
 
     def __init__(self, client: "UmqttClient", hear: "Hear", drop: "Callable[[str], None]") -> None:
         self._client, self._hear, self._drop = client, hear, drop

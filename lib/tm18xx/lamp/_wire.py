@@ -12,22 +12,27 @@ if TYPE_CHECKING:
 class Wire:
     """The lamps on one strip share it. Whichever finds it free shows for all, and so none starves.
 
-    `shows` changes with each picture.
+    `shows` changes with each picture, and `shown_with` has the strip's Settings of that time.
     """
 
     def __init__(self, root: Strip) -> None:
         self.root, self.shows = root, 0
-        self._pixels, self.output = parts_of(root)
+        self.pixels, self.output = parts_of(root)
+        self.shown_with = self.output.settings
         self._send_ahead: "Callable[[bytearray], bool] | None"
         self._send_ahead = getattr(self.output, "send_ahead", None)
 
     def show(self) -> bool:
         """False if the picture has to be offered again."""
-        if self.root.busy or (self._send_ahead and self._send_ahead(self._pixels.buf)):
+        if self.root.busy or (self._send_ahead and self._send_ahead(self.pixels.buf)):
             return False
-        self.root.show()
-        self.shows = (self.shows + 1) & 0xFFFFFF
+        self.show_now()
         return True
+
+    def show_now(self) -> None:
+        """This one may wait."""
+        self.root.show()
+        self.shows, self.shown_with = (self.shows + 1) & 0xFFFFFF, self.output.settings
 
 
 def wire_of(target: object) -> Wire:
