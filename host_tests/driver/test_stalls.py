@@ -62,6 +62,22 @@ def test_the_compat_class_notices_too(rig):
     assert rig.fails("while True: strip.fill(1)").startswith(STOPPED)
 
 
+def test_it_is_no_stall_when_dma_takes_each_snapshot_just_before_the_next_comes(micropython):
+    micropython.exec("""
+        from tm18xx.compat import TM1814PixelBackground as Strip
+        strip = Strip(0, 2)
+        strip.wait()
+        link = strip._pixel_output.transport()
+        link.pending = lambda: link._waits_if(True)  # as it looks from there
+        for level in range(60):
+            strip.fill(level)
+            time.sleep_us(1130)
+        del link.pending
+        strip.wait()
+        """)
+    assert last_frame(micropython, TM1814) == wire_bytes(TM1814, [(0, 0, 59, 0)] * 2)
+
+
 @pytest.mark.parametrize("stop", [stop_pio, stop_dma])
 def test_the_exit_hook_does_not_hold_up_a_reload(circuitpython, stop):
     rig = circuitpython

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 class Transport(transport.Transport):
     def _claim(self, state_machine: "int | None") -> None:
         self.snapshots.append(self.snapshots[0].another())
+        self._read_at_send = 0
         super()._claim(state_machine)
 
     def free(self) -> "Snapshot":
@@ -28,7 +29,9 @@ class Transport(transport.Transport):
             self._waits_if(True)  # DMA stands just where one ends and another starts
 
     def send(self, snapshot: "Snapshot") -> None:
-        # While snapshots only replace each other the wait goes on, so that a stop is noticed.
-        waited_ms = self._waited_ms if self.pending() else 0
+        # The wait goes on while DMA stands still, so that a stop is noticed. That one is always
+        # queued proves nothing: DMA may take each just before the next comes.
+        read = self._data.read
+        waited_ms = self._waited_ms if read == self._read_at_send and self.pending() else 0
         super().send(snapshot)
-        self._waited_ms = waited_ms
+        self._waited_ms, self._read_at_send = waited_ms, read
