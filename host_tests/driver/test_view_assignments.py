@@ -113,3 +113,49 @@ def test_a_neopixel_names_what_was_wrongly_assigned(rig):
     assert "pixels must be an array('I') of 3" in rig.fails("np.show()")
     assert "call show()" in rig.fails("np.auto_write = False; np.auto_write = True")
     assert "brightness must be called" in rig.fails("np.clear(); np.brightness = 9; np.show()")
+
+
+def test_a_matrix_or_a_remap_sends_you_to_its_strip_for_an_order(virtual):
+    virtual.exec(f"{IMPORTS}strip = TM1804(0, 4); view = RGBCCT(strip); view.ORDER = view.ORDER")
+    for view in ("Matrix(strip, 2, 2)", "Remap(strip, [1])"):
+        assert "pixel_order= to the strip's" in virtual.fails(f"{view}.pixel_order = 'GRB'")
+    assert "= to the constructor" in virtual.fails("Segment(strip, 0, 1).pixel_order = 'GRB'")
+
+
+def test_the_constructor_sets_the_sizes_whatever_came_before(rig):
+    rig.exec(f"""{IMPORTS}
+class TwoPanels(Matrix):
+    def __init__(self, strip, width):
+        self.strip, self.width = None, width
+        super().__init__(strip, 2 * width, 1)
+strip = TM1804(0, 8)
+wall, turned = TwoPanels(strip, 3), Matrix(strip, 4, 2)
+turned.__init__(strip, 2, 4)
+""")
+    assert rig.eval("(wall.strip is strip, wall.width, turned.width)") == (True, 6, 2)
+
+
+@pytest.mark.parametrize(
+    ("base", "arguments", "limit"),
+    [
+        ("Matrix", "TM1804(0, 64), 8, 8", 500),
+        ("Matrix", "TM1804(0, 64, max_ma=90), 8, 8", 90),
+        ("Neopixel", "64, None, 0", 500),
+    ],
+)
+def test_a_subclasss_constant_max_ma_limits_the_strip(rig, base, arguments, limit):
+    rig.exec(f"{IMPORTS}class Sign({base}):\n max_ma = 500\nsign = Sign({arguments})")
+    rig.exec("sign.fill((255, 255, 255)); sign.show()")
+    assert 0.8 * limit < rig.eval("sign.strip.estimated_ma") <= limit
+
+
+def test_a_neopixels_subclass_may_have_a_brightness_and_a_count_of_its_own(virtual):
+    virtual.exec(f"""{IMPORTS}
+class Chaser(Neopixel):
+    def __init__(self):
+        super().__init__(3, None, 0)
+        self._brightness, self._count = 50, 0
+np = Chaser()
+np.fill((1, 2, 3))
+""")
+    assert virtual.eval("(len(np), np[2])") == (3, (1, 2, 3))

@@ -32,7 +32,9 @@ _SET_BY_THE_CONSTRUCTOR = ("n", "pin", "bpp", "byteorder", "channel_ma")  # what
 
 def assign(owner: object, values: "dict[str, object]", name: str, value: object) -> None:
     """The value that it has already passes. Any other is an error, but for a subclass's own."""
-    if name == "ORDER" and check_order(value, values.get("byteorder")):
+    if name == "ORDER" and (
+        value == values.get(name) or check_order(value, values.get("byteorder"))
+    ):
         return
     # A subclass's own code may mean something else by a name, unless `max_ma` rests on it.
     if _has_own_methods(type(owner)) and not (name == "channel_ma" and values.get(name)):
@@ -81,7 +83,10 @@ def _refusal(name: str, values: "dict[str, object]") -> AttributeError:
     argument = _argument(name, values)
     # A view has some of its options from its strip. A Neopixel passes them on.
     is_view = "strip" in values and "num_leds" not in values
-    whose = "strip's " if is_view and name in _ONLY_STRIPS_TAKE else ""
+    is_strips = name in _ONLY_STRIPS_TAKE or (
+        argument == "pixel_order" and ("width" in values or "indices" in values)
+    )
+    whose = "strip's " if is_view and is_strips else ""
     words = "%s cannot be changed: pass %s= to the %sconstructor"
     return AttributeError(words % (name, argument, whose))
 

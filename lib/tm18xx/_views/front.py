@@ -43,18 +43,24 @@ class Front:
     strip = Fixed("strip")
 
     def _fix(self, **options: object) -> None:
-        """Keep what the constructor was given, unless a subclass has taken the name for itself."""
+        """Set what these attributes read, whatever came before."""
+        values_of(self).update(options)
+
+    def _default(self, **options: object) -> None:
+        """The same, unless a subclass has taken the name for itself."""
         for name, value in options.items():
             values_of(self).setdefault(name, value)
 
-    def _stand_before(self, root: "Strip", **sizes: object) -> None:
+    def _stand_before(self, root: "Strip") -> None:
         values = values_of(self)
         for name in _WRITABLE + ("brightness",):
             if name in values:
-                setattr(root, name, values[name])
-        values.update(sizes)
-        self._fix(**{name: value for name, value in values_of(root).items() if name != "buf"})
+                setattr(root, name, values.pop(name))
+        self._default(**{name: value for name, value in values_of(root).items() if name != "buf"})
         self._root = root
+        limit = getattr(self, "max_ma")  # noqa: B009  # a subclass's constant may hide the strip's
+        if isinstance(limit, (int, float)) and (root.max_ma is None or limit < root.max_ma):  # type: ignore[operator]
+            root.max_ma = limit
 
 
 for _name in _WRITABLE:

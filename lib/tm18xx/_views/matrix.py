@@ -116,7 +116,7 @@ class Matrix(ByPlace, View):
             refuse("origin", "one of " + ", ".join(_CORNERS), origin)
         serpentine, columns = bool(serpentine), bool(columns)
         self._fix(strip=strip, width=width, height=height)
-        self._fix(serpentine=serpentine, columns=columns, origin=origin)
+        self._default(serpentine=serpentine, columns=columns, origin=origin)
         self._pixel_grid = grid = _Grid(line, width, height, serpentine, columns, origin)
         target, keys = _way_through(strip, line)
         self._lead_to(target, [pick(keys, run) for run in grid.runs], columns)

@@ -48,7 +48,8 @@ class Segment(Row):
         lights = pick(
             parent.lights, range(end - 1, first - 1, -1) if reverse else range(first, end)
         )
-        self._fix(strip=strip, start=start, reverse=bool(reverse), group=group)
+        self._fix(strip=strip)
+        self._default(start=start, reverse=bool(reverse), group=group)
         super().__init__(
             Line(parent.root, lights, group=parent.group * group, unit=parent.unit, places=places)
         )

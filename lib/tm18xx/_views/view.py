@@ -29,15 +29,20 @@ def map_of(view: object) -> "Map":
 
 
 class _Pen(PixelBuf):
-    """The firmware reads a colour for the Painter as it does for a strip."""
+    """The firmware reads a colour for a view as it does for a strip."""
+
+
+def new_pen(n: int, order: str) -> "tuple[PixelBuf, bytearray]":
+    """A pixel buffer that sends nothing, and its bytes."""
+    pen = _Pen(n, byteorder=order, auto_write=False)  # type: ignore[call-arg]
+    return pen, pixels.store_of(pen, pen.show).buf
 
 
 def way_to(line: "Line") -> "Way":
     """A target and its keys, such that `target[keys[i]]` is the Line's pixel i."""
     if line.group == 1 and line.places == line.pixels.places:
         return line.root, line.lights
-    pen = _Pen(1, byteorder=order_at(line.places), auto_write=False)  # type: ignore[call-arg]
-    return load("painter").Painter(line, pen, pixels.store_of(pen, pen.show).buf), range(line.n)
+    return load("painter").Painter(line, *new_pen(1, order_at(line.places))), range(line.n)
 
 
 class View(Front):
@@ -51,8 +56,9 @@ class View(Front):
     def __init__(self, map: "Map", width: int) -> None:
         root, places = map.line.root, map.line.places
         order, order_tuple = order_at(places), tuple(places) + ((3,) if map.bpp == 3 else ())
-        self._fix(pixel_order=order, byteorder=order, ORDER=order_tuple)
-        self._stand_before(root, n=map.n, bpp=map.bpp)
+        self._fix(n=map.n, bpp=map.bpp)
+        self._default(pixel_order=order, byteorder=order, ORDER=order_tuple)
+        self._stand_before(root)
         self._map = map
         tell("view", root, self, width, self._offsets)
 

@@ -57,7 +57,7 @@ class Neopixel(Front):
             options["pixel_order"] = mode
         options.setdefault("replace", True)  # there, a second object takes the pin over
         strip = chip(pin, num_leds, state_machine=state_machine, **options)
-        self._count = num_leds
+        self._word_count = num_leds
         self.brightnessvalue = 255
         places = parts_of(strip)[0].places
         shifts = [8 * (len(places) - 1 - place) for place in places]  # of r, g, b and w in a word
@@ -65,8 +65,8 @@ class Neopixel(Front):
         self._white_shift = shifts[3] if len(shifts) == 4 else None
         try:
             self._fix(strip=strip, mode=order_at(places), W_in_mode=len(places) == 4)
-            self._stand_before(strip, num_leds=num_leds)
-            self._fix(auto_write=False)
+            self._stand_before(strip)
+            self._fix(num_leds=num_leds, auto_write=False)
             self.clear()
         except BaseException:
             strip.deinit()
@@ -74,24 +74,24 @@ class Neopixel(Front):
 
     @property
     def brightnessvalue(self) -> float:
-        return self._brightness[0]
+        return self._brightness_box[0]
 
     @brightnessvalue.setter
     def brightnessvalue(self, value: float) -> None:
         # In a list, as it is slow to store to an object that has properties.
-        self._brightness = [value]
+        self._brightness_box = [value]
 
     def brightness(self, brightness: "float | None" = None) -> "float | None":
         """Set it, from 1 to 255, or with no argument return it."""
         if brightness is None:
-            return self._brightness[0]
-        self._brightness[0] = 1 if brightness <= 1 else 255 if brightness > 255 else brightness
+            return self._brightness_box[0]
+        self._brightness_box[0] = 1 if brightness <= 1 else 255 if brightness > 255 else brightness
         return None
 
     def _word(self, colour: "Levels", how_bright: "float | None") -> int:
         if colour.__class__ is _int or _len(colour) < 3:  # type: ignore[comparison-overlap]
             refuse("a colour", "(r, g, b) or (r, g, b, w)", colour)
-        share = (self._brightness[0] if how_bright is None else how_bright) / 255
+        share = (self._brightness_box[0] if how_bright is None else how_bright) / 255
         word = (_round(colour[0] * share) & 255) << self._red_shift
         word |= (_round(colour[1] * share) & 255) << self._green_shift
         word |= (_round(colour[2] * share) & 255) << self._blue_shift
@@ -105,7 +105,7 @@ class Neopixel(Front):
             words[at] = word
 
     def _positions(self, where: slice) -> range:
-        return range(self._count)[where]
+        return range(self._word_count)[where]
 
     def set_pixel(
         self, pixel_num: "int | slice", rgb_w: "Levels", how_bright: "float | None" = None
@@ -122,7 +122,7 @@ class Neopixel(Front):
         """From `pixel1` up to and including `pixel2`."""
         if pixel1 <= pixel2:
             word, words = self._word(rgb_w, how_bright), self.pixels
-            for at in range(self._count)[pixel1 : pixel2 + 1]:
+            for at in range(self._word_count)[pixel1 : pixel2 + 1]:
                 words[at] = word
 
     def set_pixel_line_gradient(
@@ -146,11 +146,11 @@ class Neopixel(Front):
         self.set_pixel(ALL, rgb_w, how_bright)
 
     def clear(self) -> None:
-        self.pixels = array("I", bytes(_WORD_BYTES * self._count))
+        self.pixels = array("I", bytes(_WORD_BYTES * self._word_count))
 
     def get_pixel(self, pixel_num: int) -> "tuple[int, ...]":
         """The colour that would give this pixel's levels at the present brightness."""
-        word, scale = self.pixels[pixel_num], self._brightness[0]
+        word, scale = self.pixels[pixel_num], self._brightness_box[0]
         r = _int((((word >> self._red_shift) & 255) * 255) // scale)
         g = _int((((word >> self._green_shift) & 255) * 255) // scale)
         b = _int((((word >> self._blue_shift) & 255) * 255) // scale)
@@ -159,7 +159,7 @@ class Neopixel(Front):
         return r, g, b, _int((((word >> self._white_shift) & 255) * 255) // scale)
 
     def __len__(self) -> int:
-        return self._count
+        return self._word_count
 
     def __getitem__(self, index: int) -> "tuple[int, ...]":
         return self.get_pixel(index)
