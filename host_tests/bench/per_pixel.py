@@ -47,6 +47,7 @@ LOOPS = (
 SLICES = (
     ("set a slice of a strip", "strip", f"it[:{N}] = colours", SET),
     ("set a slice of a `Segment`", REVERSED, "it[:] = colours", SET),
+    ("set a slice of a `Remap`", REMAP, "it[:] = colours", SET),
     ("read a slice of a strip", "strip", f"it[:{N}]", READ),
     ("read a slice of a `Segment`", REVERSED, "it[:]", READ),
 )

@@ -247,6 +247,43 @@ strip.wait()
 
 
 @pytest.mark.parametrize(
+    "make",
+    [
+        "Segment(strip, 1, 4, reverse=True, group=2, pixel_order='BWGR')",
+        "Remap(strip, b'\\7\\1\\4\\2')",
+    ],
+)
+def test_a_slice_sets_what_a_loop_does_in_one_change(rig, make):
+    rig.exec(f"""{IMPORTS}
+strip = TM1804(0, 10, pixel_order="GRBW")
+view, colours = {make}, [0x070707, b"abc", (1.5, 258, True, 0.5)]
+strip.fill((9, 9, 9, 9))
+for at in range(3):
+    view[1 + at] = tuple(colours[at]) if at else colours[at]
+looped = strip[:]
+strip.fill((9, 9, 9, 9))
+strip.auto_write = True
+view[1:] = colours
+strip.wait()
+""")
+    assert rig.eval("view[:]") == ((9,) * 4, (0, 0, 0, 7), (97, 98, 99, 0), (1, 2, 1, 127))
+    assert rig.eval("strip[:] == looped") and len(rig.sent(TM1804)) == 1
+    assert rig.fails("view[:1] = ['red']").startswith("TypeError: a colour must be")
+
+
+def test_bools_signed_bytes_and_a_wrong_channel_do_the_same_everywhere(rig):
+    rig.exec(f"""{IMPORTS}
+from array import array
+strip = TM1804(0, 4)
+Remap(strip, [3, 2]).blit(array("b", [-1, 2, 3]))
+Segment(strip, 0, 1).fill((True, False, 9))
+Segment(strip, 0, 2)[True] = 5
+""")
+    assert rig.eval("strip[:]") == ((1, 0, 9), (0, 0, 5), (0, 0, 0), (255, 2, 3))
+    assert "channel must be a number" in rig.fails("RGBCCT(strip)[0] = (1, 2, 3, 4, None)")
+
+
+@pytest.mark.parametrize(
     "effect",
     ["rainbow(it, 9)", "gradient(it, 0xFF0000, 0x0000FF)", "scroll(it, 2)", "fade(it, 0.5)"],
 )

@@ -15,7 +15,7 @@ _SEQUENCES = (tuple, list) + BYTES
 
 def parse(colour: "Colour", bpp: int) -> "list[int]":
     """A colour as `bpp` levels: r, g, b[, w]."""
-    if isinstance(colour, (int, float)):
+    if isinstance(colour, (int, float, bool)):
         levels = [(int(colour) >> shift) & 255 for shift in (16, 8, 0)]
     elif not isinstance(colour, _SEQUENCES):
         refuse("a colour", "0xRRGGBB or (r, g, b[, w])", colour, TypeError)
@@ -32,6 +32,6 @@ def parse(colour: "Colour", bpp: int) -> "list[int]":
 def _byte(value: object, float_scale: int) -> int:
     if isinstance(value, float):
         value = int(value * float_scale)
-    if not isinstance(value, int):
+    if not isinstance(value, (int, bool)):  # on a board, a bool is no int
         refuse("a colour's channel", "a number", value, TypeError)
     return value & 255

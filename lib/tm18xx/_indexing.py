@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 def positions(index: object, n: int) -> range:
     if isinstance(index, slice):
         return range(*index.indices(n))
-    if not isinstance(index, int):
+    if not isinstance(index, (int, bool)):  # on a board, a bool is no int
         refuse("an index", "an integer or a slice", index, TypeError)
     if not -n <= index < n:
         refuse("an index", "from %d to %d" % (-n, n - 1), index, IndexError)

@@ -31,6 +31,7 @@ def scatter(
 ) -> None:
     group, unit, places, has_white = line.group, line.unit, line.places, line.bpp == 4
     red, green, blue = places[:3]
+    source = memoryview(source).cast("B")  # its bytes may be signed
     index, members_left = 0, group
     for light in line.lights[start * group : (start + count) * group]:
         at = light * unit

@@ -29,6 +29,8 @@ class Painter:
         try:
             pen[0] = colour
         except TypeError:  # the native PixelBuf takes no bytes for a colour
+            if bpp > 4:  # an RGBCCT's pen has already said what is wrong
+                raise
             pen[0] = parse(colour, bpp)
         if stretches:
             at = stretches[index]

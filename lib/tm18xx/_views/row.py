@@ -1,12 +1,22 @@
 """What a Segment and a Remap have in common: they serve wherever a strip's pixels do."""
 
+from micropython import const
+
 from .._checks import refuse
+from .._colour import parse
+from .._indexing import positions
 from .._pixels import Pixels
 from .._runtime import load, pixels
 from .._strip import Strip, parts_of
 from .line import Line
 from .map import Axis, Block, Map
-from .view import NumberedView, map_of, way_to
+from .view import NumberedView, View, map_of, new_pen, way_to
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Sequence
+
+    from .._colour import Colour
 
 _gather = load("lines").gather
 
@@ -35,6 +45,17 @@ def copy_of(row: object) -> Pixels:
     return copy
 
 
+def _as_levels(colours: "Sequence[Colour]", bpp: int) -> bytearray:
+    (pen, levels), at = new_pen(len(colours), "RGBW"[:bpp]), 0
+    for colour in colours:  # enumerate() would allocate for each
+        try:
+            pen[at] = colour
+        except TypeError:  # the native PixelBuf takes no bytes for a colour
+            pen[at] = parse(colour, bpp)
+        at += 1  # noqa: SIM113
+    return levels
+
+
 class Row(NumberedView):
     """A view whose pixels are those of a Line."""
 
@@ -45,3 +66,12 @@ class Row(NumberedView):
             return [Block(line.unit * line.lights[start * line.group], 0, along, members)]
 
         super().__init__(Map(line, line.n, plan if line.step else None), way_to(line))
+
+    def _set_slowly(self, index: object, value: object) -> None:
+        """A slice with no gaps, and a colour for each pixel, is drawn aside and copied in."""
+        where = positions(index, self._map.n)
+        colours: "Sequence[Colour]" = value  # type: ignore[assignment]
+        if isinstance(index, slice) and where.step == 1 and 0 < len(where) == len(colours):
+            View.blit(self, _as_levels(colours, self._map.bpp), where.start)
+        else:
+            super()._set_slowly(index, value)
