@@ -256,7 +256,7 @@ strip.wait()
 def test_a_slice_sets_what_a_loop_does_in_one_change(rig, make):
     rig.exec(f"""{IMPORTS}
 strip = TM1804(0, 10, pixel_order="GRBW")
-view, colours = {make}, [0x070707, b"abc", (1.5, 258, True, 0.5)]
+view, colours = {make}, [0x070707, b"abc", (1.5, 258, 1, 0.5)]
 strip.fill((9, 9, 9, 9))
 for at in range(3):
     view[1 + at] = tuple(colours[at]) if at else colours[at]
