@@ -10,11 +10,10 @@ from stream_interfaces import BuffersModule, PortsModule, UdpModule
 from tm18xx._colour import Colour
 from tm18xx._frame import Layout, Snapshot
 from tm18xx._pixels import Pixels
-from tm18xx._record import Rate
 from tm18xx._settings import Settings
 from tm18xx._views.line import Line
 from tm18xx._views.map import Block
-from tm18xx._waveform import Waveform
+from tm18xx._waveform import Rate, Waveform
 
 Writable: TypeAlias = bytearray | memoryview
 Bytes: TypeAlias = bytes | Writable

@@ -42,7 +42,7 @@ def test_it_passes_saves_a_capture_and_leaves_the_board_as_it_was(cli, tmp_path,
 def test_a_wrong_timing_fails(cli):
     pico, files = firmware_pico("micropython"), library_files()
     # One cycle more in every pulse, and a window that lets the driver go ahead with that.
-    wrong = {"_record": (b"(3, 7, 10)", b"(4, 8, 11)"), "_chips": (b"(300, 390)", b"(300, 500)")}
+    wrong = {"_waveform": (b"(3, 7, 10)", b"(4, 8, 11)"), "_chips": (b"(300, 390)", b"(300, 500)")}
     paths = {f"/lib/tm18xx/{name}.py": change for name, change in wrong.items()}
     pico.install({path: files[path].replace(*change) for path, change in paths.items()})
     with serial_port(pico) as port:

@@ -1,7 +1,68 @@
-"""The four usual chips: a record and a class for each. The others are in _family.py."""
+"""What a chip's record holds, and the four usual chips. The others are in _family.py."""
 
-from ._record import SEVENTHS, Chip, Current, Rate
+from micropython import const
+
 from ._strip import PixelBuf, Strip, drives
+from ._waveform import SEVENTHS, Rate
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Callable, TypeAlias
+
+    Writer: TypeAlias = Callable[[list[int], bytearray], None]
+
+
+class Current:
+    """A current that is set by a code, in even steps from `low_ma` at 0 to `high_ma` at `top`."""
+
+    def __init__(self, *, low_ma: float, high_ma: float, top: int) -> None:
+        self.low_ma, self.high_ma, self.top = low_ma, high_ma, top
+
+    def code(self, ma: float) -> int:
+        return int((ma - self.low_ma) * self.top / (self.high_ma - self.low_ma) + 0.5)
+
+    def ma(self, code: int) -> float:
+        return self.low_ma + code * (self.high_ma - self.low_ma) / self.top
+
+
+class Chip:
+    """What the driver knows of a chip: numbers from its datasheet.
+
+    :param rates: by kHz
+    :param khz: the usual one
+    :param pwm_us: the longest period of its outputs' PWM
+    :param idle: the level of the line between pulses
+    :param keeps: the bytes that one chip keeps for itself
+    :param order: its outputs, as their names stand on the wire
+    :param refresh: whether it does something of its own when data stops
+    :param channel_ma: an output's current, where that cannot be set
+    :param current: its range, where it can
+    :param header: the bytes that start each frame: how many, and what writes them
+    :param command: what writes a packet that one chip takes in the place of its pixel
+
+    Both are written from the codes of the currents, in the order of the wire, with no allocation.
+    """
+
+    def __init__(
+        self,
+        *,
+        rates: "dict[int, Rate]",
+        pwm_us: int,
+        khz: int = 800,
+        idle: int = 0,
+        keeps: int = 3,
+        order: str = "RGB",
+        refresh: bool = False,
+        channel_ma: float = 20,
+        current: "Current | None" = None,
+        header: "tuple[int, Writer | None]" = (0, None),
+        command: "Writer | None" = None,
+    ) -> None:
+        self.name = ""  # that of its class
+        self.rates, self.khz, self.pwm_us = rates, khz, pwm_us
+        self.idle, self.keeps, self.order, self.refresh = idle, keeps, order, refresh
+        self.channel_ma, self.current = channel_ma, current
+        (self.header_size, self.write_header), self.write_command = header, command
 
 
 def codes_and_complements(codes: "list[int]", to: bytearray) -> None:

@@ -1,8 +1,8 @@
 """The other chips, which load together when one of them is first named."""
 
-from ._chips import codes_and_complements
-from ._record import SEVENTHS, Chip, Current, Rate
+from ._chips import Chip, Current, codes_and_complements
 from ._strip import PixelBuf, Strip, drives
+from ._waveform import SEVENTHS, Rate
 
 _AUTOMATIC = b"\xff\xff\xff\0\0\0"  # the mode that takes DIN, and FDIN if that falls silent
 

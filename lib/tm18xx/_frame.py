@@ -6,7 +6,7 @@ from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from ._record import Chip
+    from ._chips import Chip
 
 _COUNT = const(4)  # bytes: the word that says how many bits follow
 # Zero words after the gap's count. The FIFO and the shift register hold five words, so DMA can

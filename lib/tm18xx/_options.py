@@ -10,7 +10,8 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Protocol
 
-    from ._record import Chip, Rate
+    from ._chips import Chip
+    from ._waveform import Rate
 
     class Owner(Protocol):
         _fixed_values: "dict[str, object] | None"

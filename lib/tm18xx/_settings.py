@@ -6,7 +6,7 @@ from ._checks import number, per_channel, refuse
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from ._record import Chip
+    from ._chips import Chip
 
 SHAPING = ("brightness", "gamma", "correction", "max_ma", "auto_white")
 

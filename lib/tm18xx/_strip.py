@@ -16,9 +16,9 @@ if TYPE_CHECKING:
     from interfaces import Bytes
     from interfaces import PixelBuf as PixelBuf
 
+    from ._chips import Chip
     from ._colour import Colour
     from ._pixels import Pixels
-    from ._record import Chip
 
     _Self = TypeVar("_Self", bound="Strip")
     _Indexing = object

@@ -1,8 +1,7 @@
 """Waveforms for chips of other revisions."""
 
 from ._checks import number, refuse
-from ._record import Rate
-from ._waveform import dividers_q8, refusal
+from ._waveform import Rate, dividers_q8, refusal
 
 
 class Timing:

@@ -8,8 +8,6 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Iterator, MutableSequence
 
-    from ._record import Rate
-
 # Both programs in pio/ make a bit with three `mov pins` in a row. These words are all that
 # differs between chips, rates and polarities.
 _MOV = const(6)  # where the first one stands
@@ -20,11 +18,38 @@ _REST_CYCLES = const(17)  # all else between two frames
 _LOOP_US = const(20_000)  # of a dithered picture: 50 Hz
 _LOOP_FRAMES = const(8)  # at most
 
+# PIO cycles from the start of a bit to the end of a 0 pulse, of a 1 pulse, and of the bit. Chips
+# with the same shape and idle level share one program at any rate, and a PIO block holds only two.
+TENTHS = (3, 7, 10)
+SEVENTHS = (4, 8, 14)
+
+
+class Rate:
+    """One speed of a chip. A pulse is (shortest, longest).
+
+    A bit may be `slack_ns` off, which is 2% unless given. `cycles` must put both pulses well
+    inside their windows.
+    """
+
+    def __init__(
+        self,
+        *,
+        zero_ns: "tuple[int, int]",
+        one_ns: "tuple[int, int]",
+        reset_us: int,
+        bit_ns: int = 1250,
+        slack_ns: int = 0,
+        cycles: "tuple[int, int, int]" = TENTHS,
+    ) -> None:
+        slack_ns = slack_ns or bit_ns // 50
+        self.windows = (zero_ns, one_ns, (bit_ns - slack_ns, bit_ns + slack_ns))
+        self.bit_ns, self.reset_us, self.cycles = bit_ns, reset_us, cycles
+
 
 class Waveform:
     """The `words` of a program that idles at `idle`, and the count of its `gap` loop."""
 
-    def __init__(self, rate: "Rate", idle: int, strands: int) -> None:
+    def __init__(self, rate: Rate, idle: int, strands: int) -> None:
         self.rate, self.idle = rate, idle
         zero, one, bit = rate.cycles
         self.words: "MutableSequence[int]" = list(PARALLEL if strands > 1 else SERIAL)
@@ -54,7 +79,7 @@ class Waveform:
         return max(1, min(_LOOP_FRAMES, _LOOP_US // self.frame_us(bits)))
 
 
-def dividers_q8(rate: "Rate", hz: int) -> "Iterator[int]":
+def dividers_q8(rate: Rate, hz: int) -> "Iterator[int]":
     """The clock dividers that keep every time in its window. The best is first."""
     ideal_q8 = (512 * hz * rate.bit_ns // (rate.cycles[2] * 10**9) + 1) // 2
     for step in range(ideal_q8 // 25 + 1):
@@ -68,7 +93,7 @@ def dividers_q8(rate: "Rate", hz: int) -> "Iterator[int]":
             yield divider_q8
 
 
-def refusal(rate: "Rate", hz: int) -> ValueError:
+def refusal(rate: Rate, hz: int) -> ValueError:
     return ValueError(
         "PIO cannot make this timing (0: %r, 1: %r, bit: %r ns) from a clock of %d Hz: "
         "use 48 to 250 MHz, or wider windows" % (rate.windows + (hz,))

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from .._frame import Snapshot
-    from .._record import Rate
+    from .._waveform import Rate
 
 _NONE = const(-1)
 _REVIVALS = const(8)  # for one snapshot: saving a file takes several flash writes

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from .._frame import Snapshot
-    from .._record import Rate
+    from .._waveform import Rate
 
 _READ_ADDR_TRIG = const(15)  # in words
 _NO_MACHINE = const(-1)
