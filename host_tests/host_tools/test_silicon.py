@@ -3,7 +3,8 @@
 import pytest
 from adafruit_pioasm import assemble
 
-from helpers.rig import start_program
+from helpers.rig import image, start_program
+from tm18xx_host.pico.firmware import FirmwarePico
 from tm18xx_host.pico.sdk import SHIFTCTRL
 from tm18xx_host.pico.virtual import VirtualPico
 
@@ -51,3 +52,15 @@ def test_a_pin_reads_its_own_output(level):
     pico.sdk.drive_pin(3, 1 - level)
     pico.sdk.drive_pin(3, level)
     assert pico.silicon.mcu.gpio_values >> 3 & 1 == level
+
+
+@pytest.mark.firmware
+def test_an_interrupt_that_came_just_before_a_wfi_ends_it():
+    pico, usb_irq = FirmwarePico(image("circuitpython")), 5
+    core = pico.rp2040.core
+    pico.start("import time; time.sleep(1)")
+    assert pico.run_until(lambda: core.waiting, 0.1)
+    core.pending_interrupts |= 1 << usb_irq
+    cycles = core.cycles
+    pico.run(0.0001)
+    assert core.cycles > cycles

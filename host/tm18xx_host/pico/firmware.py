@@ -234,6 +234,10 @@ class FirmwarePico(Console):
             packet, self._wanted = self._to_send[: self._wanted], 0
             del self._to_send[: len(packet)]
             self.rp2040.usb_ctrl.endpoint_read_done(self._cdc._out_endpoint, packet)
+        # On silicon, an interrupt that is already pending ends a WFI. rp2040py waits for the next.
+        core = self.rp2040.core
+        if core.waiting and core.pending_interrupts and core.check_for_interrupts():
+            core.waiting = False
         self.stopped = self.clock.nanos >= self._deadline
         moving = any(channel.active for channel in self.rp2040.dma.channels)
         self._tick.schedule(self.moving_tick_ns if moving else self.resting_tick_ns)
