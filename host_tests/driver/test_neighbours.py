@@ -114,10 +114,13 @@ def test_tm1814pixelbackground_shows_every_change_without_waiting(rig):
         from tm18xx.compat import TM1814PixelBackground
         pixels = TM1814PixelBackground(0, 40, pixel_order="GRBW", current_control=(7, 8, 9, 10))
         pixels.auto_write = False
+        def draw():
+            for i in range(40):
+                pixels[i] = (i, 2, 3, 4)
         gc.collect()
         """)
     start = rig.silicon.now
-    rig.exec("for i in range(40): pixels[i] = (i, 2, 3, 4)")
+    rig.exec("draw()")
     assert rig.silicon.now - start < 20 * 1e3 * rig.eval("pixels.frame_us")
     rig.idle(0.005)
     drawn = [(i, 2, 3, 4) for i in range(40)]

@@ -35,7 +35,7 @@ class transport:
             return self.snapshots[0]
         def ignore(self, owner=None, pins=None, state_machine=None):
             pass
-        open = close = send = finish = ignore
+        open = close = send = pending = finish = ignore
 sys.modules["tm18xx._micropython.transport"] = transport
 """
 

@@ -141,13 +141,16 @@ class Strip(_Indexing):
 
     def _transmit(self, buf: bytearray) -> None:
         # PixelBuf calls this for show() and for auto_write.
-        output = self._pixel_output
+        if self._unguarded:
+            self._look_at_unguarded()
+        self._pixel_output.show(buf)
+
+    def _look_at_unguarded(self) -> None:
         for name in self._unguarded:
-            if getattr(self, name, None) != getattr(output.settings, name):
+            if getattr(self, name, None) != getattr(self._pixel_output.settings, name):
                 from ._assignments import catch_up
 
-                catch_up(self, output, name)
-        output.show(buf)
+                catch_up(self, self._pixel_output, name)
 
     def write(self) -> None:
         """`show()`, as MicroPython's neopixel spells it."""

@@ -110,6 +110,7 @@ class HdrRenderer:
 
     def dim(self, brightness_q28: int) -> "list[int]":
         dimmer = self._dimmer
+        self._aimed_at: "int | None" = None  # the limit and the rounding of the tables
         dimmer.dim(brightness_q28)
         weights, shares_q16, gains_q16 = dimmer.weights, dimmer.shares_q16, self._gains_q16
         most = total = 0
@@ -151,9 +152,18 @@ class HdrRenderer:
         limit_q16, rounding_q8 = _ONE_Q16, _NEAREST_Q8
         if self._max_ma is not None and (draw := self._draw(pixels)) > self._with_room:
             limit_q16, rounding_q8 = limit(draw, self._budget, 16), _DOWN_Q8
-        shades, shares_q16 = self._shades, self._dimmer.shares_q16
-        for at in range(len(shades)):
-            shades[at].aim(_share_of(shares_q16[at], limit_q16), rounding_q8)
+        if self._aimed_at != ((limit_q16 << 8) | rounding_q8):
+            self._aim(limit_q16, rounding_q8)
         _loops.shade(self._staged or bodies, self._frame_order, pixels, self._tables)
-        for frame in range(len(self._staged)):
+        if self._staged:
+            self._lay_out(bodies)
+
+    def _aim(self, limit_q16: int, rounding_q8: int) -> None:
+        self._aimed_at = None  # in case of a Ctrl-C
+        for at in range(len(self._shades)):
+            self._shades[at].aim(_share_of(self._dimmer.shares_q16[at], limit_q16), rounding_q8)
+        self._aimed_at = (limit_q16 << 8) | rounding_q8
+
+    def _lay_out(self, bodies: "Sequence[Writable]") -> None:
+        for frame in range(len(bodies)):
             _loops.lay_out(bodies[frame], self._staged[frame], self._layout.strands)

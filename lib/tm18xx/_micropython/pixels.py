@@ -95,8 +95,9 @@ class PixelBuf:
         self._transmit(self._pixel_bytes.buf)
 
     def fill(self, colour: "Colour") -> None:
-        self._set_quietly(0, colour)  # which also checks the buffer
         state, buf = self._state, self._pixel_bytes.buf
+        set_one = PixelBuf._set_quietly if state[_AUTO_WRITE] else PixelBuf.__setitem__
+        set_one(self, 0, colour)  # which also checks the buffer
         bpp, head = state[_BPP], state[_BYTEWISE]
         end = bpp * state[_COUNT]
         copy(bpp, 0, buf, buf, head, 1, 1)

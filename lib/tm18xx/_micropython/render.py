@@ -2,6 +2,9 @@
 
 The loops take one channel at a time: every `step`th byte from `at` up to `end`. A test costs
 viper as much as a byte does, so the two busiest take four bytes to a test.
+
+What calls them is native. As bytecode, a function with so many variables would keep them on the
+heap, and to find room there takes longer the fuller it is.
 """
 
 from array import array
@@ -122,6 +125,7 @@ def _transpose(low: int, high: int, moved: int, words: ptr32, end: int):
         at += 2
 
 
+@micropython.native
 def lay_out(
     body: "Writable", levels: bytearray, strands: int, tables: "Sequence[Bytes]" = (_UNCHANGED,)
 ) -> None:
@@ -158,6 +162,7 @@ class Renderer:
             _tabulate(0, table, levels, brightness_q28 >> 20, correction_q8)
         return self._codes
 
+    @micropython.native
     def _draw(self, pixels: bytearray) -> int:
         tables, end, draw = self._tables, self._layout.size, 0
         step = len(tables)
@@ -168,6 +173,7 @@ class Renderer:
     def estimate_ma(self, pixels: bytearray) -> float:
         return limited_ma(self._draw(pixels), self._max_ma)
 
+    @micropython.native
     def _within(self, max_ma: int, pixels: bytearray) -> "Sequence[Bytes]":
         limit_q8 = limit(self._draw(pixels), max_ma * DRAW_OF_A_MA)
         if limit_q8 == 256:
@@ -179,6 +185,7 @@ class Renderer:
             self._limit_q8 = limit_q8
         return self._limited
 
+    @micropython.native
     def render(self, pixels: bytearray, bodies: "Sequence[Writable]") -> None:
         tables = self._tables if self._max_ma is None else self._within(self._max_ma, pixels)
         body, layout = bodies[0], self._layout
