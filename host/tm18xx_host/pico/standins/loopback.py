@@ -8,6 +8,7 @@ import errno
 import select
 import socket
 from collections import deque
+from contextlib import suppress
 from functools import partial
 from weakref import WeakKeyDictionary, ref
 
@@ -64,15 +65,32 @@ class Socket:
 
     @property
     def in_waiting(self) -> bool:  # for `select`
-        return bool(self._queue) or self._host_has_one()
+        if not self._queue and (datagram := self._from_host()):
+            self._queue.append(datagram)
+        return bool(self._queue)
 
-    def _host_has_one(self) -> bool:
-        return self.fileno() >= 0 and bool(select.select([self._udp], [], [], 0)[0])
+    def _from_host(self) -> Datagram | None:
+        """One that the host already has."""
+        with suppress(BlockingIOError):
+            if self.fileno() >= 0 and select.select([self._udp], [], [], 0)[0]:
+                return self._receive()
+        return None
+
+    def _receive(self) -> Datagram:
+        """Whole, as Windows refuses to cut one.
+
+        Windows also has a number of its own for EAGAIN, and reports here that an earlier datagram
+        found no listener.
+        """
+        try:
+            return self._udp.recvfrom(_LONGEST)
+        except (BlockingIOError, ConnectionResetError):
+            raise OSError(errno.EAGAIN, "EAGAIN") from None
 
     def _next(self) -> Datagram:
         """The first in the queue, where it stays. This may wait, as the socket is set to."""
         if not self._queue:
-            self._queue.append(self._udp.recvfrom(_LONGEST))
+            self._queue.append(self._receive())
         return self._queue[0]
 
     def _queued(self) -> None:
@@ -87,12 +105,8 @@ class Socket:
         self = weak()
         if self is None or self.fileno() < 0:
             return
-        if not self._host_has_one():
-            self._listen_in(_LISTEN_SECONDS)
-            return
-        try:
-            datagram = self._udp.recvfrom(_LONGEST)
-        except ConnectionError:  # Windows reports here that an earlier datagram found no listener
+        datagram = self._from_host()
+        if datagram is None:
             self._listen_in(_LISTEN_SECONDS)
             return
         self._listen_in(air_seconds(len(datagram[0])))
