@@ -26,7 +26,10 @@ else:
     wlan.config(pm=wlan.PM_NONE)
     connect = wlan.connect
 
-with Node(TM1809(0, 300, max_ma=2000), name="Porch", blank=True) as node:
+strip = TM1809(0, 300)
+strip.max_ma = 2000  # what the strip's supply can give
+
+with Node(strip, name="Porch", blank=True) as node:
     address, next_try = None, time.time()
     while True:
         node.poll()

@@ -82,6 +82,14 @@ def test_pasting_loses_no_limit_and_no_dimming(name):
     assert settings(pasted(name, "TM1804(0, 9)")) == settings((EXAMPLES / name).read_text())
 
 
+@pytest.mark.parametrize("name", RECEIVERS)
+def test_a_receivers_example_keeps_its_limit_on_a_pasted_strip(name):
+    before_it_listens = re.split(r"^(?:with|receiver) ", pasted(name, "TM1804(0, 9)"), flags=re.M)
+    pico = VirtualPico("micropython", find_board("pico_w"))
+    pico.exec(before_it_listens[0])
+    assert (len(pico.globals["strip"]), pico.globals["strip"].max_ma) == (9, 2000)
+
+
 def test_there_is_one_for_each_mode():
     assert set(BY_MODE) <= set(LIGHTS)
 

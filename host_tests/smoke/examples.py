@@ -96,6 +96,6 @@ def _play_with_serial_input(rig, code):
         rig.exec(_CONSOLE_AS_DATA_PORT)
     rig.pico.start(code)
     rig.pico.expect(b"made a strip", 3)
-    rig.idle(0.5)  # until its first poll(), 0x03 is Ctrl-C
+    rig.idle(1.5)  # until its first poll(), 0x03 is Ctrl-C
     rig.pico.send(data)
     rig.pico.finish(3)
