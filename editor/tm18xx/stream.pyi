@@ -13,7 +13,7 @@ class _Counts:
         """The pictures that were shown."""
     @property
     def dropped(self) -> int:
-        """The packets that were short, oversized, late, foreign or out of range."""
+        """The packets that were short, oversized, late, foreign, out of range or kept missing."""
     @property
     def last_drop(self) -> str | None:
         """Why the last of those was dropped."""
@@ -56,7 +56,7 @@ class DDP(_Receiver):
         """
 
 class E131(_Receiver):
-    """ANSI E1.31. Of several senders, the one with the highest priority counts."""
+    """ANSI E1.31. Of several senders of a universe, the one with the highest priority counts."""
 
     PORT: ClassVar[int]
     universes: range
@@ -74,7 +74,7 @@ class E131(_Receiver):
         """Shows the picture when every universe has come, or at the sync packet.
 
         :param universe: the first one
-        :param universe_size: the channels used of each universe, 510 or 512. None is the sender's
+        :param universe_size: the channels used of each universe, up to 512. None is the sender's
         :param channels: the bytes that the sender gives a pixel, 3, 4 or 5. None is the strip's own
         :param timeout: the seconds without data after which the sender counts as gone
         :param blank: whether the strip then goes black, or holds its picture
@@ -93,15 +93,16 @@ class ArtNet(_Receiver):
         *,
         universe_size: int | None = None,
         channels: int | None = None,
-        timeout: float = 2.5,
+        timeout: float = 6,
         blank: bool = False,
     ) -> None:
         """Shows the picture when every universe has come, or at the sync packet.
 
         :param universe: the first one, as a port-address of 15 bits
-        :param universe_size: the channels used of each universe, 510 or 512. None is the sender's
+        :param universe_size: the channels used of each universe, up to 512. None is the sender's
         :param channels: the bytes that the sender gives a pixel, 3, 4 or 5. None is the strip's own
-        :param timeout: the seconds without data after which the sender counts as gone
+        :param timeout: the seconds without data after which the sender counts as gone. A still
+            scene may be repeated only every 4 s
         :param blank: whether the strip then goes black, or holds its picture
         """
 
@@ -117,7 +118,7 @@ class Node(_Counts):
         artnet_universe: int | None = 0,
         universe_size: int | None = None,
         channels: int | None = None,
-        timeout: float = 2.5,
+        timeout: float = ...,
         blank: bool = False,
     ) -> None:
         """Opens a socket for each protocol.
@@ -125,9 +126,10 @@ class Node(_Counts):
         :param name: what xLights and QLC+ list it as
         :param e131_universe: the first one, or None to leave E1.31 out
         :param artnet_universe: the first one, or None to leave Art-Net out
-        :param universe_size: the channels used of each universe, 510 or 512. None is the sender's
+        :param universe_size: the channels used of each universe, up to 512. None is the sender's
         :param channels: the bytes that the sender gives a pixel, 3, 4 or 5. None is the strip's own
-        :param timeout: the seconds without data after which the sender counts as gone
+        :param timeout: the seconds without data after which the sender counts as gone. Left out,
+            it is 2.5, and 6 for Art-Net
         :param blank: whether the strip then goes black, or holds its picture
         """
     @property
@@ -137,7 +139,10 @@ class Node(_Counts):
     def sender(self) -> tuple[str, str] | None:
         """The protocol and the address of the sender that it follows."""
     def poll(self) -> bool:
-        """Deal with what has come, without waiting for more. True if a picture was shown."""
+        """Deal with what has come. True if a picture was shown.
+
+        Only CircuitPython waits, up to 50 ms, for a sender whose packets it has lost.
+        """
     async def run(self) -> None:
         """`poll()` as a task, until the node is closed."""
     def close(self) -> None:
