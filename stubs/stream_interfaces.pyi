@@ -22,10 +22,14 @@ class BuffersModule(Protocol):
     def move(self, to: bytearray, at: int, source: Bytes, start: int, count: int) -> None: ...
     def clear(self, to: bytearray) -> None: ...
 
-class Reader(Protocol):
+class Readable(Protocol):
     def read(self) -> Bytes | None:
         """One datagram or the bytes that are waiting, or None. They last until the next call."""
     def close(self) -> None: ...
+
+class Reader(Readable, Protocol):
+    def rest(self) -> None:
+        """Take nothing from the source until the next `read`."""
 
 class PortsModule(Protocol):
     def reader_of(self, source: object, capacity: Capacity, first_size: Splitter | None) -> Reader:
@@ -33,7 +37,7 @@ class PortsModule(Protocol):
     def ticks_ms(self) -> int: ...
     def ticks_diff(self, later: int, earlier: int) -> int: ...
 
-class Sockets(Reader, Protocol):
+class Sockets(Readable, Protocol):
     """UDP sockets on every address of the board, read as one. `close` closes them."""
 
     sender: Address | None  # of the datagram that was read last. None only on a trusted port

@@ -51,6 +51,10 @@ def test_no_level_interrupts_however_it_comes():
     assert not desk.interrupts(THREES)
 
 
+def test_a_dim_picture_that_is_joined_halfway_is_no_knock():
+    assert not Desk().interrupts(bytes(9) + b"\3\3\3" + THREES)
+
+
 def test_bytes_that_wait_for_a_slow_program_are_still_the_senders():
     desk = Desk()
     desk.interrupts(THREES[:9])
@@ -64,7 +68,7 @@ def test_mpremote_gets_past_the_example_as_main_py():
     pico.install({"/main.py": (ROOT / "examples/adalight.py").read_bytes()})
     pico.send(b"\x02\x04")
     pico.expect(b"soft reboot")
-    pico.run(1)
+    pico.run(2)
     pico.send(adalight(b"\3" * 180))
     pico.run(1.1)
     assert b"\3" * 180 in [frame.data for frame in clean_frames(pico.silicon.traces()[0], TM1809)]

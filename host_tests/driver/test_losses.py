@@ -95,6 +95,36 @@ def test_an_rgb_sender_whose_last_pixel_is_dark_shows_by_its_universes():
     assert "those that do fit 3 channels a pixel, not 4" in output.receiver.last_drop
 
 
+@pytest.mark.parametrize(
+    ("send", "n", "first_lap"),
+    [
+        (programs.xlights_artnet, 20, 0),  # its universe is cut to fit
+        (programs.qlc_artnet, 140, 0),  # RGB would need one universe less
+        (programs.qlc_artnet, 20, 1),  # only light in the last quarter tells
+    ],
+)
+def test_a_white_senders_running_dot_is_not_taken_for_rgb(send, n, first_lap):
+    output, said = quiet("ArtNet", strip=RGBW.format(n)), []
+    for count in range(2 * n):
+        dot = (bytes(4 * (count % n)) + b"\xff" * 4).ljust(4 * n, b"\0")
+        output.feed(*send(dot, 4, count))
+        said.append(output.receiver.dropped)
+    assert (said[n], said[-1]) == (first_lap, first_lap)
+
+
+@pytest.mark.parametrize("part", [0, 1])
+@pytest.mark.parametrize("was_sent", [False, True])
+def test_ddps_numbers_tell_a_lost_packet_from_one_that_was_left_out(part, was_sent):
+    output, count = quiet("DDP"), 0
+    for _ in range(8):
+        for index, packet in enumerate(picture("DDP", bytes(3000))):
+            count += was_sent or index != part
+            if index != part:
+                output.feed(packet[:1] + bytes([count % 15 + 1]) + packet[2:])
+    words = f"channels {1440 * part + 1} to {1440 * (part + 1)} keep failing to come"
+    assert output.receiver.last_drop.startswith(words) if was_sent else not output.receiver.dropped
+
+
 def test_the_short_universes_of_a_panel_are_said():
     output = quiet("ArtNet", strip="TM1804(0, 256)")
     output.feed(*picture("ArtNet", levels(0, 768), size=480))
@@ -120,6 +150,11 @@ def test_datagrams_that_were_run_together_come_apart(protocol):
             start += len(datagram)
 
     come_apart()
+
+
+def test_a_short_ddp_packet_is_not_filled_up_from_the_one_behind_it():
+    store = bytearray(ddp(b"A" * 30)[:-15] + ddp(b"A" * 30))
+    assert Output("DDP").receiver.first_size(store, 0, len(store)) == len(store)
 
 
 def test_feed_takes_only_buffers_and_gives_wide_items_the_same_pixels(rig):

@@ -209,11 +209,47 @@ def test_groups_are_joined_once_and_left(lwip):
 def test_the_groups_of_a_node_that_was_never_closed_make_way(lwip):
     for first in (10, 20, 22):
         assert lwip.start(f"e131_universe={first}", 4 * 170) == ""
-        assert lwip.groups() == list(range(first, first + 4))
+        assert set(lwip.groups()) >= set(range(first, first + 4))
         lwip.exec("node._sockets.close(); strip.deinit()")  # as much as a soft reset does
     lwip.start("e131_universe=22", 4 * 170)
     lwip.slowly("node.close()")
     assert lwip.groups() == []
+
+
+def test_a_group_of_the_programs_own_stays_while_there_is_room(lwip):
+    lwip.exec("""
+        import socket
+        def member(option):
+            udp = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+            udp.setsockopt(socket.IPPROTO_IP, option, bytes((239, 255, 0, 99, 192, 0, 2, 7)))
+            udp.close()
+        """)
+    lwip.slowly("member(socket.IP_ADD_MEMBERSHIP)")
+    lwip.start()
+    assert lwip.groups() == [1, 99]
+    lwip.slowly("node.close(); member(socket.IP_DROP_MEMBERSHIP)")
+
+
+def test_a_group_that_found_no_room_is_not_tried_again_after_a_pause(lwip):
+    lwip.start(n=6 * 170)
+    lwip.exec("changes = []; node._sockets.set_member = lambda *change: changes.append(change)")
+    lwip.slowly("time.sleep(1.6); node.poll(); del node._sockets.set_member")
+    assert lwip.eval("len(changes)") == 0
+
+
+def test_a_receiver_leaves_the_programs_socket_alone_between_polls(lwip):
+    lwip.exec("""
+        import select, socket
+        from tm18xx.stream import DDP
+        udp = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+        udp.bind(("0.0.0.0", DDP.PORT))
+        poller = select.poll()
+        poller.register(udp, select.POLLIN)
+        r = DDP(TM1804(0, 1))
+        """)
+    for _ in range(3):
+        lwip.burst("DDP", ddp(b"abc"))
+        assert lwip.eval("[r.poll(udp) for _ in poller.ipoll(0)]") == [True]
 
 
 def test_where_it_cannot_join_it_says_so_once_and_unicast_goes_on(board):
@@ -253,6 +289,37 @@ def test_a_second_sender_is_told_from_a_trusted_one(lwip, protocol):
     assert lwip.send(protocol, ours[1]) == [True]
 
 
+@pytest.mark.parametrize("protocol", ["E131", "ArtNet"])
+def test_a_trusted_senders_lost_packet_costs_no_second_picture(lwip, protocol):
+    lwip.start()
+    assert lwip.send(protocol, *stream(lwip, protocol, 3)[1:]) == [True, True]
+    assert lwip.eval("node.dropped") == 0
+
+
+@pytest.mark.parametrize(("protocol", "sync"), [("ArtNet", ART_SYNC), ("DDP", ddp())])
+def test_another_controllers_sync_does_not_pass_for_a_trusted_senders(lwip, protocol, sync):
+    lwip.start()
+    for packet in stream(lwip, protocol, 2):
+        assert lwip.send(protocol, sync, sender=LAPTOP) + lwip.send(protocol, packet) == [0, 1]
+
+
+def test_a_sender_that_syncs_from_its_start_is_trusted(lwip):
+    lwip.start()
+    for number in range(1, 6):
+        shown = lwip.send("ArtNet", artnet(b"abc", 0, number), ART_SYNC)
+        assert shown == [number == 1, number > 1]
+    assert lwip.eval("(node._sockets.trusted is not None, node.dropped)") == (True, 0)
+
+
+def test_universes_that_are_numbered_apart_go_on_after_a_still_scene(quick):
+    quick.start(n=171)
+    for number, pause in enumerate([0, 2.2, 2.2, 2.2, 2.2, 2.2, 0, 0, 0, 3], 1):
+        quick.exec(f"time.sleep({pause}); node.poll()")
+        packets = artnet(bytes(510), 0, number), artnet(b"abc", 1, 100 + number)
+        assert quick.send("ArtNet", *packets) == [False, True]
+    assert quick.eval("node.dropped") == 0
+
+
 def test_a_poll_during_a_show_is_answered_though_its_sender_is_not_known(lwip):
     lwip.start()
     ours, poller = stream(lwip, "ArtNet", 1), (LAPTOP[0], 6454)
@@ -269,6 +336,17 @@ def test_a_sender_that_numbers_nothing_is_always_asked_for(lwip):
         lwip.wait(0.4)
 
 
+def test_a_new_senders_loss_does_not_put_off_trusting_it(lwip):
+    lwip.start()
+    lwip.send("DDP", *(ddp(b"abc", sequence=number) for number in (1, 5, 6, 7)))
+    assert lwip.eval("(node._sockets.trusted is not None, node.dropped)") == (True, 0)
+
+
+def test_a_sender_that_numbers_nothing_and_pushes_each_packet_loses_none(lwip):
+    lwip.start(n=3)
+    assert all(lwip.send("DDP", *[ddp(b"abc", offset) for offset in (0, 3, 6)] * 3))
+
+
 def test_each_e131_universe_has_its_own_priority(quick):
     quick.start("blank=True", 171)
     ours = [picture("E131", b"a" * 513, sequence) for sequence in range(3)]
@@ -281,6 +359,16 @@ def test_each_e131_universe_has_its_own_priority(quick):
     quick.send("E131", *ours[2])
     assert quick.shown() == [b"a" * 510 + end for end in (b"aaa", b"TOP", b"aaa")]
     assert quick.eval("node.sender") == ("E1.31", DESK[0])
+
+
+def test_a_priority_that_fell_silent_holds_nothing_when_the_ticks_come_round():
+    board = Board(VirtualRig("micropython"))
+    board.start("timeout=1", n=171)
+    board.send("E131", e131(bytes(510), 1, 1), e131(b"old", 2, 1, priority=200))
+    receiver = board.rig.pico.globals["node"]._followed
+    universe = receiver._all[1]
+    universe.heard = (universe.heard - 7 * 86_400_000) % (1 << 30)  # a week ago
+    assert board.send("E131", e131(bytes(510), 1, 2), e131(b"new", 2, 9)) == [False, True]
 
 
 def test_a_still_art_net_scene_stays_lit_between_its_keep_alives(quick):
@@ -367,13 +455,17 @@ def test_the_example_survives_a_lost_access_point(runtime):
         node = pico.globals["node"]
         seen.append((node.address, len(radio.groups)))
 
+    def ctrl_c():
+        raise KeyboardInterrupt
+
     def hurry():  # polling through each second would take too long
         pico.timers[hurry] = pico.seconds + 0.3001
         pico.spend(0.3)
 
     pico.timers.update({hurry: 0, lose: 6, (lambda: look()): 5, (lambda: look()): 18, look: 40})
     pico.timers[lambda: setattr(radio.radio, "in_reach", True)] = 20
-    with pico.limit(41):
+    pico.timers[ctrl_c] = 41
+    with pico.limit(42), pytest.raises(KeyboardInterrupt):
         pico.exec((ROOT / "examples/wifi_output.py").read_text())
     connected = ("192.0.2.7", 2 if runtime == "micropython" else 0)
     assert seen == [connected, (None, connected[1]), connected]

@@ -3,9 +3,19 @@
 import pytest
 
 from helpers.nodes import DESK, PORTS
-from helpers.rig import TM1809
+from helpers.packets import ART_SYNC, ddp, e131, e131_sync, picture
 from pico_w.access_point import BOARD
-from pico_w.show import Show, bursts, levels
+from pico_w.show import Show, bursts
+
+LOCKED = """
+import micropython
+def locked():
+    micropython.heap_lock()
+    try:
+        return node.poll()
+    finally:
+        micropython.heap_unlock()
+"""
 
 
 @pytest.mark.parametrize("protocol", PORTS)
@@ -14,17 +24,33 @@ def test_every_picture_comes_whole_and_none_allocates(micropython_w, protocol):
     show.start()
     show.play(protocol, 30, 1)  # to name a new sender may cost its first picture
     assert show.play(protocol, 30, 3) == 1
-    rig.exec("""
-        import micropython
-        def locked():
-            micropython.heap_lock()
-            try:
-                node.poll()
-            finally:
-                micropython.heap_unlock()
-        """)
+    rig.exec(LOCKED)
     # Long enough for a look at the connection.
     assert show.play(protocol, 30, 18, turn="locked()") == 1
+    assert rig.eval("node.dropped") == 0
+
+
+def synced(protocol, number):
+    """A dim picture of 60 RGBW pixels, and the packet that shows it."""
+    data = bytes([number]) + bytes(239)
+    if protocol == "DDP":
+        return [ddp(data, push=False, sequence=number, kind=0x1B), ddp()]
+    if protocol == "E131":
+        return [e131(data + bytes(272), sequence=number, sync=7), e131_sync(7)]
+    return [*picture(protocol, data + bytes(272), number, size=512), ART_SYNC]
+
+
+@pytest.mark.parametrize("protocol", PORTS)
+def test_white_and_sync_packets_allocate_nothing_either(micropython_w, protocol):
+    rig = micropython_w
+    rig.exec(f"from tm18xx.stream import Node; strip = TM1814(0, 60, max_ma=2000){LOCKED}")
+    rig.pico.hurry("node = Node(strip)")
+    for number in range(1, 9):
+        for packet in synced(protocol, number):
+            rig.air.send(DESK, (BOARD, PORTS[protocol]), packet)
+        rig.idle(0.003)
+        poll = "locked()" if number > 5 else "node.poll()"
+        assert rig.eval(f"{poll} + {poll}") == 1
     assert rig.eval("node.dropped") == 0
 
 
@@ -54,11 +80,8 @@ def test_a_receiver_takes_a_burst_on_the_programs_own_socket(micropython_w):
         r = E131(strip)
         r.poll(udp)
         """)
-    for packet in next(bursts("E131", 1200, 1)):
-        rig.air.send(DESK, (BOARD, 5568), packet)
-    rig.idle(0.01)
-    rig.exec("r.poll(udp); strip.wait(); r.close()")
-    assert rig.sent(TM1809) == [levels(1, 1200)]
+    assert Show(rig, 1200).play("E131", 20, 6, turn="r.poll(udp)") == 1
+    rig.exec("r.close()")
     rig.air.send(DESK, (BOARD, 5568), b"the program's again")
     rig.idle(0.002)
     assert rig.eval("udp.recv(99)") == b"the program's again"

@@ -1,6 +1,8 @@
 """Work on byte buffers, in C. The callers check the bounds."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes
 

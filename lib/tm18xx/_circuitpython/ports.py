@@ -3,9 +3,10 @@
 import errno
 import sys
 
+from micropython import const
 from supervisor import ticks_ms
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -53,6 +54,9 @@ class _Reader:
             if error.errno not in (errno.EAGAIN, errno.ETIMEDOUT):
                 raise
             return None
+
+    def rest(self) -> None:
+        pass
 
     def close(self) -> None:
         pass

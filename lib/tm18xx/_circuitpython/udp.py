@@ -6,7 +6,7 @@ import socketpool
 import wifi
 from micropython import const
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes
     from stream_interfaces import Address, Capacity, Splitter

@@ -3,8 +3,9 @@
 import sys
 
 import micropython
+from micropython import const
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from viper import ptr8
 
@@ -32,7 +33,7 @@ def matches(data: ptr8, at: int, expected: object) -> bool:
 def move(to: ptr8, at: int, source: ptr8, start: int, count: int):
     """Copy `count` bytes, the first one first."""
     end = at + count
-    while at + 3 < end:  # a test costs as much as a byte does
+    while (at + 3) < end:  # a test costs as much as a byte does
         to[at] = source[start]
         to[at + 1] = source[start + 1]
         to[at + 2] = source[start + 2]

@@ -54,9 +54,12 @@ class Console:
                 if byte[0] == _CTRL_C:  # what follows it is for the REPL, and stays unread
                     self.close()
                     raise KeyboardInterrupt
-                quiet = byte[0] < _SPACE
+                quiet = byte[0] < _SPACE and count < _LONGEST_KNOCK
             buffer[count] = byte[0]
         return len(buffer)
+
+    def rest(self) -> None:
+        pass
 
     def close(self) -> None:
         micropython.kbd_intr(_CTRL_C)

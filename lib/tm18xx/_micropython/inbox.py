@@ -18,7 +18,7 @@ from micropython import const
 from .._pixels import ALL
 from .buffers import move
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from stream_interfaces import Address, Capacity, LwipSocket, Splitter
 
@@ -168,3 +168,19 @@ class Inbox:
         finally:  # Ctrl-C must not leave it half done
             self._oldest, self._handed_out = cell, 0
             self._locked = False
+
+
+class Borrowed(Inbox):
+    """A program's own socket. Between polls its datagrams stay there, for `select` to see."""
+
+    def __init__(self, udp: "LwipSocket", capacity: "Capacity", first_size: "Splitter") -> None:
+        super().__init__(capacity)
+        self.trusted = udp
+        self.add(udp, first_size)
+
+    def read(self) -> "memoryview | None":
+        self._locked = False
+        return super().read()
+
+    def rest(self) -> None:
+        self._locked = True

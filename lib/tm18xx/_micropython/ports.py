@@ -4,7 +4,9 @@ import select
 import sys
 from time import ticks_diff, ticks_ms
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -20,12 +22,9 @@ def reader_of(source: "Any", capacity: "Capacity", first_size: "Splitter | None"
 
         return Console(capacity.longest)
     if first_size and hasattr(source, "recvfrom") and hasattr(source, "readinto"):
-        from .inbox import Inbox
+        from .inbox import Borrowed
 
-        inbox = Inbox(capacity)
-        inbox.add(source, first_size)
-        inbox.trusted = source
-        return inbox
+        return Borrowed(source, capacity, first_size)
     return _Stream(source, capacity.longest)
 
 
@@ -57,6 +56,9 @@ class _Stream:
             buffer[count] = self._byte[0]
             count += 1
         return buffer[:count]
+
+    def rest(self) -> None:
+        pass
 
     def close(self) -> None:
         pass

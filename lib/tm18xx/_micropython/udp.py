@@ -7,7 +7,7 @@ from micropython import const
 
 from .inbox import Inbox
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes
     from stream_interfaces import Address, Capacity, LwipSocket, Splitter

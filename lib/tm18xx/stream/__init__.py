@@ -5,6 +5,8 @@ None of these protocols has authentication: whoever can reach the board controls
 
 import gc
 
+from micropython import const
+
 from ._adalight import Adalight
 from ._artnet import ArtNet
 from ._ddp import DDP
@@ -12,7 +14,7 @@ from ._e131 import E131
 
 __all__ = ("DDP", "E131", "Adalight", "ArtNet")
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from ._node import Node as Node
 

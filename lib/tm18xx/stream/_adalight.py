@@ -4,7 +4,7 @@ from micropython import const
 
 from ._receiver import Receiver, matches, move, ticks_ms, word
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes, Target
 

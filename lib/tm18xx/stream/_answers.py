@@ -4,7 +4,7 @@ from micropython import const
 
 from ._receiver import ticks_diff, ticks_ms
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterator
 

@@ -6,7 +6,7 @@ from ._fit import SLOTS
 from ._receiver import CUT, FOREIGN, matches, size_up_to, word
 from ._universes import NONE, TOO_MANY, Universes, follows
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes, Target
     from typing_extensions import Unpack
@@ -41,7 +41,7 @@ def op_code(data: "Bytes") -> int:
 
 
 def _first_size(data: bytearray, start: int, end: int) -> int:
-    if end - start > _HEADER and matches(data, start, _DMX_START):
+    if (end - start) > _HEADER and matches(data, start, _DMX_START):
         size = _HEADER + word(data, start + _LENGTH)
         rest = end - (start + size)
         if rest == 0 or (rest >= _SHORTEST and matches(data, start + size, ID)):
@@ -69,13 +69,13 @@ class ArtNet(Universes):
         options.setdefault("timeout", _TIMEOUT_SECONDS)
         super().__init__(strip, universe, universe_size, options)
 
-    def is_next(self, data: "Bytes") -> bool:
-        if len(data) <= _HEADER or not matches(data, 0, _DMX_START):
-            return True  # it has no levels
+    def is_next(self, data: "Bytes", is_trusted: bool) -> bool:
+        if len(data) <= _HEADER or not matches(data, 0, _DMX_START):  # it has no levels
+            return not is_trusted or self._synced is not None or op_code(data) != _OP_SYNC
         # Senders number each universe apart, or every packet, or every picture.
         sequence = data[_SEQUENCE]
         universe = self._find((data[_PORT_ADDRESS + 1] << 8) | data[_PORT_ADDRESS])
-        if not universe or follows(sequence, universe.sequence) or follows(sequence, self._number):
+        if not universe or universe.expects(sequence) or follows(sequence, self._number):
             return True
         return sequence == self._number and sequence != universe.sequence
 

@@ -10,13 +10,14 @@ from ._artnet import ArtNet, op_code
 from ._ddp import DDP, FLAGS, HEADER, ID, PUSH, QUERY, REPLY, VERSION, VERSION_1
 from ._receiver import word
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from interfaces import Bytes
 
 _STATUS = const(251)  # DDP's id for it
+_QUERY_OR_REPLY = QUERY | REPLY
 _OP_POLL = const(0x2000)
 _OP_POLL_REPLY = const(0x2100)
 
@@ -54,7 +55,7 @@ _15_BIT_ADDRESSES = const(0x08)
 def check_name(name: object) -> str:
     if not isinstance(name, str):
         refuse("name", "a string", name, TypeError)
-    if not 0 < len(name.encode()) < _REPORT - _LONG_NAME or min(name) < " ":
+    if not 0 < len(name.encode()) < (_REPORT - _LONG_NAME) or min(name) < " ":
         refuse("name", "1 to 63 bytes of UTF-8 with no control characters", name)
     return name
 
@@ -77,11 +78,11 @@ class Status:
 
     def concerns(self, data: "Bytes") -> bool:
         """Whether it is part of anyone's discovery, and so not meant as levels."""
-        is_ddp = len(data) >= HEADER and (data[FLAGS] & VERSION) == VERSION_1
-        return is_ddp and (data[FLAGS] & (QUERY | REPLY)) != 0
+        flags = data[FLAGS] if len(data) >= HEADER else 0
+        return (flags & _QUERY_OR_REPLY) != 0 and (flags & VERSION) == VERSION_1
 
     def asks(self, data: "Bytes") -> bool:
-        return (data[FLAGS] & (QUERY | REPLY)) == QUERY and data[ID] == _STATUS
+        return (data[FLAGS] & _QUERY_OR_REPLY) == QUERY and data[ID] == _STATUS
 
     def replies(self, question: bytes, address: str) -> "Iterator[bytes | bytearray]":
         yield self._reply
@@ -107,7 +108,7 @@ class PollReplies:
         reply[_INPUT_STATE], reply[_STATUS_2] = _INPUT_DISABLED, _15_BIT_ADDRESSES
 
     def _put_text(self, start: int, end: int, text: str) -> None:
-        while len(text.encode()) >= end - start:  # whole characters, and a zero after them
+        while len(text.encode()) >= (end - start):  # whole characters, and a zero after them
             text = text[:-1]
         encoded = text.encode()
         self._reply[start : start + len(encoded)] = encoded

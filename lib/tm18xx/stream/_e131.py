@@ -14,9 +14,9 @@ from ._receiver import (
     ticks_ms,
     word,
 )
-from ._universes import NONE, TOO_MANY, Universes, follows
+from ._universes import NONE, TOO_MANY, Universes
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes, Target
     from typing_extensions import Unpack
@@ -61,7 +61,7 @@ _HEARD = const(3)
 
 
 def _first_size(data: bytearray, start: int, end: int) -> int:
-    if end - start >= _SYNC_SIZE and matches(data, start, _ACN):
+    if (end - start) >= _SYNC_SIZE and matches(data, start, _ACN):
         size = _ROOT_LENGTH + (word(data, start + _ROOT_LENGTH) & _LENGTH_MASK)
         rest = end - (start + size)
         if rest == 0 or (rest >= _SYNC_SIZE and matches(data, start + size, _ACN)):
@@ -93,13 +93,13 @@ class E131(Universes):
         self._sync_address = 0
         self._sync_state = _UNTRIED
 
-    def is_next(self, data: "Bytes") -> bool:
+    def is_next(self, data: "Bytes", is_trusted: bool) -> bool:
         universe = self._find(word(data, _UNIVERSE)) if len(data) >= _HEADER else None
         if not universe:
             return True  # it has no levels for this strip
         if universe.heard is None:
             return self._count > 0 and data[_SEQUENCE] == self._previous  # the first picture
-        return follows(data[_SEQUENCE], universe.sequence) and data[_PRIORITY] == universe.priority
+        return universe.expects(data[_SEQUENCE]) and data[_PRIORITY] == universe.priority
 
     def _take(self, data: "Bytes") -> None:
         size = len(data)
@@ -112,9 +112,9 @@ class E131(Universes):
             and matches(data, _DMP_VECTOR, _SET_ALL_SLOTS)
         ):
             self._take_sync(data)
-        elif size - _HEADER > SLOTS:
+        elif (size - _HEADER) > SLOTS:
             self.drop(TOO_MANY, size - _HEADER)
-        elif word(data, _VALUE_COUNT) != size - _START_CODE:
+        elif word(data, _VALUE_COUNT) != (size - _START_CODE):
             self.drop(CUT, size - _HEADER, word(data, _VALUE_COUNT) - 1)
         elif data[_START_CODE]:
             self.drop("start code 0x{:02X}, but levels have 0", data[_START_CODE])
@@ -163,7 +163,7 @@ class E131(Universes):
 
     def _takes_over(self, universe: "Universe", priority: int) -> bool:
         heard = universe.heard
-        if heard is not None and ticks_diff(ticks_ms(), heard) <= self._timeout_ms:
+        if heard is not None and 0 <= ticks_diff(ticks_ms(), heard) <= self._timeout_ms:
             if priority < universe.priority:
                 words = "priority {}, but a sender of priority {} is live"
                 self.drop(words, priority, universe.priority)

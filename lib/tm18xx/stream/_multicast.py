@@ -5,7 +5,7 @@ from micropython import const
 from ._discovery import octets
 from ._e131 import E131
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from stream_interfaces import Sockets, UdpModule
 
@@ -19,37 +19,49 @@ class Groups:
     def __init__(self, udp: "UdpModule", sockets: "Sockets", universes: range) -> None:
         self._udp, self._sockets, self._universes = udp, sockets, universes
         self._joined: "list[int]" = []
+        self._settled: "tuple[str, list[int]] | None" = None  # the address, and the list then
         self._has_warned = False
 
     def join(self, address: str) -> None:
         """Those that are missing. lwIP itself keeps the rest through a reconnection."""
-        present = [each for each in self._udp.groups() if each in E131.NUMBERS]
+        present = self._udp.groups()
+        if (address, present) == self._settled:
+            return  # what found no room would find none again
         self._joined = [each for each in present if each in self._universes]
-        for universe in present:
-            if universe not in self._universes:  # a group outlives its socket, and a soft reset
-                self._leave(universe)
+        # A group outlives its socket and a soft reset. But another may be the program's own.
+        others = [each for each in present if each in E131.NUMBERS and each not in self._joined]
         for universe in self._universes:
-            if universe not in present and not self._join(universe, address):
-                return
+            refusal = None if universe in present else self._join(universe, address)
+            if refusal and others:
+                while others:
+                    self._leave(others.pop())
+                refusal = self._join(universe, address)
+            if refusal:
+                self._warn(universe, refusal)
+                break
+        self._settled = address, self._udp.groups()
 
     def leave(self) -> None:
         while self._joined:
             self._leave(self._joined.pop())
 
-    def _join(self, universe: int, address: str) -> bool:
+    def _join(self, universe: int, address: str) -> "str | None":
+        """Returns why it could not, if so."""
         try:
             self._sockets.set_member(_group(universe), octets(address), True)
             if universe not in self._udp.groups():
                 self._leave(universe)
-                raise OSError("the radio has room for no more groups")
+                return "the radio has room for no more groups"
         except OSError as error:
-            if not self._has_warned:
-                words = "tm18xx: no multicast from E1.31 universe %d on (%s): use unicast"
-                print(words % (universe, error))
-            self._has_warned = True
-            return False
+            return str(error)
         self._joined.append(universe)
-        return True
+        return None
+
+    def _warn(self, universe: int, refusal: str) -> None:
+        if not self._has_warned:
+            words = "tm18xx: no multicast from E1.31 universe %d on (%s): use unicast"
+            print(words % (universe, refusal))
+        self._has_warned = True
 
     def _leave(self, universe: int) -> None:
         try:

@@ -17,7 +17,7 @@ from ._picture import Picture
 from ._receiver import BUSY, READS_A_POLL, ticks_diff, ticks_ms
 from ._trust import Trust
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes, Target
     from typing_extensions import Unpack
@@ -29,7 +29,7 @@ _LOOK_MS = const(500)  # how often the connection is looked at
 _ABSENT_MS = const(1500)  # if a look is this late, a reconnection may have gone unseen
 _ANSWERS_A_LOOK = const(2)  # for each protocol
 
-_OUT_OF_SEQUENCE = "a packet out of sequence: the one before it was lost, or there are two senders"
+_OUT_OF_SEQUENCE = "a packet out of sequence: some before it were lost, or there are two senders"
 _NO_SOCKET = (
     "the firmware has no UDP socket left, and an access point beside a station takes one more: "
     "turn one of them off, or leave a protocol out with e131_universe=None or artnet_universe=None"
@@ -237,10 +237,13 @@ class Node:
         followed, sender = self._followed, self._sockets.sender
         if receiver is followed:
             is_same = not sender or sender[0] == receiver.host
-            if is_same and receiver.is_next(data):
+            if is_same and receiver.is_next(data, self._trust.is_given):
+                return True
+            if sender and is_same:  # it lost a packet, or numbers none: that is no other sender
+                self._trust.withdraw()
                 return True
             self._trust.disturb()
-            if sender and (is_same or receiver.ARBITRATES):
+            if sender and receiver.ARBITRATES:
                 return True
         elif sender and not followed:
             return True

@@ -1,9 +1,11 @@
 """A picture under construction, apart from the strip, so that half of one never shows."""
 
+from micropython import const
+
 from .._runtime import load, pixels
 from .._views.surface import surface_of
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Target
 

@@ -8,7 +8,7 @@ from .._runtime import load
 from ._picture import Picture
 from ._slices import Slices
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes, Target
     from stream_interfaces import Reader, Splitter
@@ -103,13 +103,20 @@ class Receiver:
             self.close()
             self._reader = _ports.reader_of(source, self.capacity(), self.first_size)
             self._source = source
+        try:
+            return self._drain(self._reader) or self.idle()
+        finally:
+            if self._reader:  # unless a subclass has closed it
+                self._reader.rest()
+
+    def _drain(self, reader: "Reader") -> bool:
         for _ in range(READS_A_POLL):
-            data = self._reader.read()
+            data = reader.read()
             if data is None:
                 break
             if self.feed(data):
                 return True
-        return self.idle()
+        return False
 
     def close(self) -> None:
         """Let go of what `poll` reads, and make 0x03 Ctrl-C again. A socket stays open."""
@@ -149,8 +156,11 @@ class Receiver:
         self._take(data)
         return self.frames != frames
 
-    def is_next(self, data: "Bytes") -> bool:
-        """Whether the packet's number follows on from the last, as another sender's would not."""
+    def is_next(self, data: "Bytes", is_trusted: bool) -> bool:
+        """Whether the packet's number follows on from the last, as another sender's would not.
+
+        Sync packets have no number. Once a sender is trusted, it is known whether it sends any.
+        """
         return False
 
     def drop(self, words: str, a: object = 0, b: object = 0, c: object = 0) -> None:
@@ -169,7 +179,7 @@ class Receiver:
     def _store(self, at: int, data: "Bytes", start: int) -> int:
         """Put the levels from `start` on at `at`, as far as they fit. Says how many."""
         count = min(len(data) - start, self._size, len(self._levels) - at)
-        if self._slices and self._origin and type(data) is memoryview:  # one of a Node's
+        if self._slices and self._origin:  # so it is one of a Node's views
             self._levels[at : at + count] = self._slices.of(data, start, count)
         else:
             move(self._levels, at, data, start, count)

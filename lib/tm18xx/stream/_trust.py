@@ -8,7 +8,7 @@ from micropython import const
 
 from ._receiver import ticks_diff, ticks_ms
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from stream_interfaces import Sockets
 
@@ -19,18 +19,20 @@ _WARY_MS = const(10_000)  # longer than a controller waits between its polls
 class Trust:
     def __init__(self, sockets: "Sockets") -> None:
         self._sockets = sockets
+        self.is_given = False
         self._pictures = 0
         self._disturbed: "int | None" = None  # when, if that is not long ago
 
     def count_picture(self, port: int) -> None:
-        if self._pictures < _PICTURES and self._disturbed is None:
+        if not self.is_given and self._disturbed is None:
             self._pictures += 1
             if self._pictures == _PICTURES:
+                self.is_given = True
                 self._sockets.trust(port)
 
     def withdraw(self) -> None:
         """The sender is gone, or has only just come."""
-        self._pictures = 0
+        self.is_given, self._pictures = False, 0
         self._sockets.trust(None)
 
     def disturb(self) -> None:

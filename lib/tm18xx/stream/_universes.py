@@ -6,7 +6,7 @@ from .._checks import whole
 from ._fit import SLOTS, USUAL_SLOTS, Fit
 from ._receiver import LATE, Capacity, Receiver, ticks_diff, ticks_ms
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import TypedDict
 
@@ -37,6 +37,7 @@ _OTHER_CHANNELS = (
 _SHORT = "universes of {0} channels, but this receiver takes {1}: set universe_size={0}"
 _PACKET_SIZE = const(640)  # the longest, rounded up
 _LATE_BY = const(20)  # E1.31's rule: a number that is further behind starts afresh
+_MOST_SKIPPED = const(2)  # numbers, for a packet still to pass as the same sender's
 _ROUND_MASK = const(0xFFFFFFF)  # a larger number would be allocated
 
 # Some senders leave out the universes that have not changed. One that has completed no picture
@@ -65,6 +66,12 @@ class Universe:
         self.missed = False  # whether a round has ended without it since
         self.priority = 0  # E1.31's, of the sender that holds it
         self.host: "str | None" = None
+
+    def expects(self, sequence: int) -> bool:
+        """Whether its sender could send that number next, if a packet or two were lost."""
+        if self.sequence == NONE:  # forgotten in a silence, if it has come at all
+            return self.heard is not None
+        return ((sequence - self.sequence - 1) & 255) <= _MOST_SKIPPED
 
 
 class Universes(Receiver):
@@ -194,7 +201,7 @@ class Universes(Receiver):
         else:
             overdue = self._mark_missing()
         fit = self._fit
-        channels = fit.other_channels(self._size, self._first_slots) if fit else None
+        channels = fit.other_channels(self._size, self._first_slots, self._count) if fit else None
         if channels:
             self.drop(_OTHER_CHANNELS, channels, self._channels)
         elif fit and overdue == self._count == fit.rgb_universes:
@@ -209,7 +216,7 @@ class Universes(Receiver):
             universe = self._all[index]
             universe.missed = universe.round != self._round
             heard = universe.heard
-            if heard is None or ticks_diff(ticks_ms(), heard) > self.KEEP_ALIVE_MS:
+            if heard is None or not 0 <= ticks_diff(ticks_ms(), heard) <= self.KEEP_ALIVE_MS:
                 overdue = index
         return overdue
 
