@@ -179,7 +179,7 @@ class Receiver:
     def _store(self, at: int, data: "Bytes", start: int) -> int:
         """Put the levels from `start` on at `at`, as far as they fit. Says how many."""
         count = min(len(data) - start, self._size, len(self._levels) - at)
-        if self._slices and self._origin:  # so it is one of a Node's views
+        if self._slices and self._origin and type(data) is memoryview:  # one of a Node's
             self._levels[at : at + count] = self._slices.of(data, start, count)
         else:
             move(self._levels, at, data, start, count)

@@ -5,18 +5,14 @@ To assign a slice is much faster than viper's copy, but to make one allocates.
 
 from micropython import const
 
-TYPE_CHECKING = const(False)
-if TYPE_CHECKING:
-    from interfaces import Bytes
-
 _MOST_KEPT = const(16)
 
 
 class Slices:
     def __init__(self) -> None:
-        self._kept: "dict[int, tuple[Bytes, int, Bytes]]" = {}  # by their length
+        self._kept: "dict[int, tuple[memoryview, int, memoryview]]" = {}  # by their length
 
-    def of(self, view: "Bytes", start: int, count: int) -> "Bytes":
+    def of(self, view: memoryview, start: int, count: int) -> memoryview:
         kept = self._kept.get(count)
         if not (kept and kept[0] is view and kept[1] == start):
             if len(self._kept) == _MOST_KEPT:
