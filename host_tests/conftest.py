@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -63,11 +65,14 @@ def virtual(request):
 
 @pytest.fixture
 def cli(capsys):
-    """Runs the command, and returns its exit status and all that it printed."""
+    """Runs the command, and returns its exit status and all that it printed.
+
+    Progress is left out, as it shows only on a machine that is slow.
+    """
 
     def run(*args):
         status = main([str(arg) for arg in args])
         printed = capsys.readouterr()
-        return status, printed.out + printed.err
+        return status, printed.out + re.sub(r"(?m)^[\w ]+: \d+%\n", "", printed.err)
 
     return run

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from bench.startup import PLAIN, first_frame_us
+from bench.startup import PROGRAM, first_frame_us
 from helpers.bridge import Parrot, circuitpy, desk, serial_port  # noqa: F401
 from helpers.rig import TM1814, FirmwareRig, image
 from tm18xx_host import windows
@@ -280,7 +280,7 @@ def test_micropython_from_a_pulled_cable_to_the_first_frame(cli, desk):
     assert status == 0, printed
     compiled = {path[:-2] + "mpy" for path in library_files("micropython")}
     assert names_on(pico) == compiled | set(THE_USERS)
-    assert first_frame_us(pico, PLAIN), "main.py sends a frame; the benchmark says how soon"
+    assert first_frame_us(pico, PROGRAM.format("")), "main.py sends a frame; `bench` says how soon"
 
 
 @pytest.mark.firmware

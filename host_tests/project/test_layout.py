@@ -73,3 +73,36 @@ def test_no_imports_go_round_in_a_circle(root):
     graph = {path: imports_of(path, root) for path in root.rglob("*.py")}
     assert sum(map(len, graph.values())) > 100
     TopologicalSorter(graph).prepare()  # its error names the circle
+
+
+BITWISE = (ast.LShift, ast.RShift, ast.BitAnd, ast.BitOr, ast.BitXor)
+
+
+def needs_brackets(outer, inner):
+    if not isinstance(inner, ast.BinOp):
+        return False
+    if isinstance(outer, ast.Compare):
+        return isinstance(inner.op, (*BITWISE, ast.Add, ast.Sub))
+    is_a_row = type(inner.op) is type(outer.op) and not isinstance(outer.op, BITWISE[:2])
+    return isinstance(outer.op, BITWISE) and not is_a_row
+
+
+@every_file
+def test_brackets_stand_wherever_shifts_masks_sums_and_comparisons_meet(path):
+    text, bare = path.read_text(), []
+    lines = text.splitlines()
+    for outer in ast.walk(ast.parse(text)):
+        for inner in ast.iter_child_nodes(outer):
+            if isinstance(outer, ast.BinOp | ast.Compare) and needs_brackets(outer, inner):
+                before = "".join(
+                    [*lines[: inner.lineno - 1], lines[inner.lineno - 1][: inner.col_offset]]
+                )
+                after = "".join(
+                    [
+                        lines[inner.end_lineno - 1][inner.end_col_offset :],
+                        *lines[inner.end_lineno :],
+                    ]
+                )
+                if not (before.rstrip().endswith("(") and after.lstrip().startswith(")")):
+                    bare.append(f"{inner.lineno}: {ast.unparse(inner)}")
+    assert bare == []
