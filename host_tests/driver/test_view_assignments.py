@@ -159,3 +159,17 @@ np = Chaser()
 np.fill((1, 2, 3))
 """)
     assert virtual.eval("(len(np), np[2])") == (3, (1, 2, 3))
+
+
+def test_a_subclass_may_have_a_max_ma_that_is_not_ready_in_the_constructor(rig):
+    rig.exec("""
+        from tm18xx import Segment
+        class Shelf(Segment):
+            def __init__(self, strip):
+                super().__init__(strip, 0, 1)
+                self.owner = strip
+            @property
+            def max_ma(self):
+                return self.owner.max_ma
+        """)
+    assert rig.eval("Shelf(TM1804(0, 2, max_ma=9)).max_ma") == 9

@@ -58,7 +58,7 @@ class Front:
                 setattr(root, name, values.pop(name))
         self._default(**{name: value for name, value in values_of(root).items() if name != "buf"})
         self._root = root
-        limit = getattr(self, "max_ma")  # noqa: B009  # a subclass's constant may hide the strip's
+        limit = getattr(self, "max_ma", None)  # a subclass's constant may hide the strip's
         if isinstance(limit, (int, float)) and (root.max_ma is None or limit < root.max_ma):  # type: ignore[operator]
             root.max_ma = limit
 
