@@ -124,7 +124,9 @@ def test_the_status_is_json_whatever_the_name(board):
     assert (board.replies(), board.eval("(node.dropped, node.sender)")) == ([], (0, None))
 
 
-def test_art_poll_gets_a_reply_for_each_universe(board):
+def test_art_poll_gets_a_reply_for_each_universe(board, monkeypatch):
+    if isinstance(board, PicoW):
+        monkeypatch.setattr(board.rig.air, "arp_seconds", 0.15)  # longer than between two polls
     name = "é" * 31 + "x"
     board.start(f"{name.encode()}.decode(), artnet_universe=0x12FF", 171)
     stranger = ("192.0.2.3", 6454)  # for whom ARP has yet to ask
