@@ -137,14 +137,19 @@ class Node:
         if self._closed:
             raise ValueError("this Node is closed: make a new one")
         since = ticks_diff(ticks_ms(), self._looked)
-        if not 0 <= since < _LOOK_MS:
+        if not 0 <= since < (2 * _LOOK_MS if self._followed else _LOOK_MS):
             self._look(not 0 <= since < _ABSENT_MS)
+            since = 0
         if self._answers.under_way:
             self._answers.step()
         if self._followed and (self._awaited or self._followed.miss_score):
             self._awaited = self._awaited or self._followed.capacity()
             self._sockets.await_burst(self._followed.PORT, self._awaited)
-        return self._drain() or self._idle()
+        if not self._drain():
+            return self._idle()
+        if since >= _LOOK_MS:  # a look in a burst would cost the picture, and now none is near
+            self._look(False)
+        return True
 
     async def run(self) -> None:
         """Poll as an asyncio task, until it is cancelled or the Node is closed."""
