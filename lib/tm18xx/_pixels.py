@@ -63,12 +63,22 @@ class Pixels:
 
     def blit(self, source: "Bytes", start: int, count: int) -> None:
         """Set `count` pixels from `start` on to r, g, b[, w]. The caller has checked the bounds."""
-        buf, bpp = self.checked(), self.bpp
+        buf = self.checked()
+        if (
+            count == self.n
+            and len(source) == self.size
+            and self._in_order
+            and type(buf) is bytearray
+        ):
+            buf[ALL] = source
+        else:  # apart, as MicroPython would keep so many variables on the heap, which takes time
+            self._blit_by_bytes(source, start, count)
+
+    def _blit_by_bytes(self, source: "Bytes", start: int, count: int) -> None:
+        buf, bpp = self.buf, self.bpp
         at, end = start * bpp, (start + count) * bpp
-        if not self._in_order:
+        if self._in_order:
+            self._copy(at, 0, buf, source, end, 1, 1)
+        else:
             for channel in range(bpp):
                 self._copy(at + self.places[channel], channel, buf, source, end, bpp, bpp)
-        elif type(buf) is bytearray and len(source) == (end - at) == self.size:
-            buf[ALL] = source
-        else:
-            self._copy(at, 0, buf, source, end, 1, 1)

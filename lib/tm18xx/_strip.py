@@ -36,6 +36,8 @@ else:
 # r, g, b and whites lie in the strip's bytes, which are in the order of the wire.
 observers: "list[Callable[..., None]]" = []
 
+_CURRENT = ("current_ma",)  # the usual `_unguarded` on CircuitPython, which show() checks quickly
+
 
 def tell(*event: object) -> None:
     for observer in observers:
@@ -141,7 +143,8 @@ class Strip(_Indexing):
 
     def _transmit(self, buf: bytearray) -> None:
         # PixelBuf calls this for show() and for auto_write.
-        if self._unguarded:
+        unguarded = self._unguarded
+        if unguarded and (unguarded is not _CURRENT or hasattr(self, "current_ma")):
             self._look_at_unguarded()
         self._pixel_output.show(buf)
 
@@ -242,7 +245,7 @@ def drives(chip: "Chip") -> "Callable[[type[_Self]], type[_Self]]":
         elif hasattr(object, "__setattr__"):  # a Fixed would make hasattr() find a current_ma
             cls.__setattr__ = _guard_current  # type: ignore[assignment, method-assign]
         else:  # CircuitPython has no __setattr__
-            cls._unguarded = ("current_ma",)
+            cls._unguarded = _CURRENT
         return cls
 
     return complete
