@@ -121,7 +121,7 @@ def test_tm1814pixelbackground_shows_every_change_without_waiting(rig):
         """)
     start = rig.silicon.now
     rig.exec("draw()")
-    assert rig.silicon.now - start < 20 * 1e3 * rig.eval("pixels.frame_us")
+    assert rig.silicon.now - start < 30 * 1e3 * rig.eval("pixels.frame_us"), "to wait takes 40"
     rig.idle(0.005)
     drawn = [(i, 2, 3, 4) for i in range(40)]
     assert (

@@ -40,7 +40,7 @@ STARVE = """
     def sweep(work, check, stride=1):
         blocks = 0
         while not starved(work, blocks):
-            assert check(), blocks
+            assert check() and blocks < 1000, blocks
             blocks += stride
         return blocks
 """
@@ -74,6 +74,7 @@ def test_deinit_frees_everything_with_no_ram_to_follow_a_new_clock(firmware):
 
 def test_a_constructor_without_ram_leaves_nothing_claimed(firmware):
     rig = firmware
+    rig.soft_reset()  # the room must be in one piece
     rig.exec(STARVE + "\n    TM1814(0, 1).deinit(); gc.collect()")
     blocks = rig.exec("print(sweep(lambda: TM1814(0, 1), lambda: not live))", seconds=120)
     assert int(blocks) > 100
@@ -87,12 +88,15 @@ def test_a_constructor_without_ram_leaves_nothing_claimed(firmware):
 @pytest.mark.parametrize("options", ["", "hdr=True"])
 def test_a_setter_without_ram_keeps_the_old_value(firmware, options):
     rig, chip = firmware, TM1804
+    rig.soft_reset()
     rig.exec(STARVE)
+    rig.exec("with TM1804(0, 1) as strip: strip.gamma = 2\ngc.collect()")  # loads the code for it
+    rig.forget()
     rig.exec(f"strip = TM1804(0, 1, max_ma=9, {options}); {LIGHT}")
     before = last_frame(rig, chip)
     rig.exec("""
         def change():
-            strip.correction = 0.25
+            strip.correction = 0.1
         def is_as_it_was():
             strip.show()
             return strip.correction == 1
