@@ -147,7 +147,8 @@ class Node:
             self._sockets.await_burst(self._followed.PORT, self._awaited)
         if not self._drain():
             return self._idle()
-        if since >= _LOOK_MS:  # a look in a burst would cost the picture, and now none is near
+        # A look in a burst would cost the picture, and now none is near. show() may have closed it.
+        if since >= _LOOK_MS and not self._closed:
             self._look(False)
         return True
 
