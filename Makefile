@@ -41,7 +41,7 @@ captures: $(READY)  ## Record host_tests/captures/ again; needs both images
 answers: $(READY)  ## Record host_tests/differential/answers/ again; needs both images
 	PYTHONPATH=host_tests $(BIN)/python -m differential.record
 
-bench: $(READY)  ## The tables in docs/performance.md; needs both images
+bench: $(READY)  ## The figures in docs/performance.md, with their targets; needs both images
 	PYTHONPATH=host_tests $(BIN)/python -m bench
 
 bench-network: $(READY)  ## The table in docs/show-software.md; needs both Pico W images
@@ -50,6 +50,8 @@ bench-network: $(READY)  ## The table in docs/show-software.md; needs both Pico 
 pictures: $(READY)  ## The pictures in the manual
 	$(BIN)/tm18xx sim examples/strands.py --seconds 1.28 --gif docs/strands.gif
 	$(BIN)/tm18xx check host_tests/captures/micropython-tm1809-800.vcd --chip TM1809 --plot docs/check.png
+	mkdir -p build/wall && sed -n '/^from tm18xx import TM1804, Matrix, Remap/,/^wall.show/p' docs/views.md > build/wall/main.py
+	$(BIN)/tm18xx sim build/wall/main.py --seconds 0.1 --gif docs/wall.gif
 	$(BIN)/python tools/dim_fade.py
 	$(BIN)/python tools/dawn_light.py
 
