@@ -29,10 +29,14 @@ def _rig(name):
     runtime = name.removeprefix("real-")
     if runtime == name:
         return VirtualRig(runtime)
-    if runtime not in _boards or _boards[runtime].spoilt:
-        _boards[runtime] = FirmwareRig(firmware_pico(runtime))
-    _boards[runtime].tidy()
-    return _boards[runtime]
+    rig = _boards.get(runtime)
+    if rig and not rig.spoilt:
+        rig.tidy()
+    # The parts of the package that earlier tests have loaded stay, and together they fill the heap.
+    if not rig or rig.spoilt or rig.eval("gc.mem_free()") < 70_000:
+        rig = _boards[runtime] = FirmwareRig(firmware_pico(runtime))
+        rig.tidy()
+    return rig
 
 
 @pytest.fixture(params=_tiers(RUNTIMES))

@@ -472,3 +472,15 @@ def test_the_example_survives_a_lost_access_point(runtime):
     connected = ("192.0.2.7", 2 if runtime == "micropython" else 0)
     assert seen == [connected, (None, connected[1]), connected]
     assert (radio.radio.power_management, radio.bound) == (radio.PowerManagement.NONE, {})
+
+
+def test_a_node_that_show_closes_joins_no_group(lwip):
+    lwip.start("timeout=60")
+    lwip.send("DDP", ddp(b"abc"))
+    lwip.lose_link()
+    lwip.wait(1.1)
+    lwip.connect()
+    lwip.exec("show = strip.show\ndef closing(): show(); node.close()\nstrip.show = closing")
+    lwip.slowly("time.sleep(0.5)")
+    lwip.send("DDP", ddp(b"abc"))
+    assert lwip.groups() == []
