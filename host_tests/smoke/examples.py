@@ -41,8 +41,10 @@ sys.modules["usb_cdc"] = OnePort
 
 def frames_shown(rig, source):
     """The frames on each pin that the example drives, with every time in its window."""
-    rig.exec("import watch")
     has_radio = hasattr(rig.pico, "access_point")
+    if "Node(" in source and has_radio:
+        rig.soft_reset()  # after all the other examples, CircuitPython's radio gets no address
+    rig.exec("import watch")
     if "Node(" in source and not has_radio:
         rig.exec(f"import radio; radio.stand_in({_DATAGRAMS}); radio.radio.connect()")
     names = sorted({chip.name for chip in MODES if chip.name in source})
