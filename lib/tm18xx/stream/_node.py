@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from ._universes import Options
 
 _LOOK_MS = const(500)  # how often the connection is looked at
+_LATE_MS = const(600)  # until then, a look waits for the end of a sender's next picture
 _ABSENT_MS = const(1500)  # if a look is this late, a reconnection may have gone unseen
 _ANSWERS_A_LOOK = const(2)  # for each protocol
 
@@ -137,7 +138,7 @@ class Node:
         if self._closed:
             raise ValueError("this Node is closed: make a new one")
         since = ticks_diff(ticks_ms(), self._looked)
-        if not 0 <= since < (2 * _LOOK_MS if self._followed else _LOOK_MS):
+        if not 0 <= since < (_LATE_MS if self._followed else _LOOK_MS):
             self._look(not 0 <= since < _ABSENT_MS)
             since = 0
         if self._answers.under_way:
