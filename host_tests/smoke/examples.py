@@ -43,7 +43,8 @@ def frames_shown(rig, source):
     """The frames on each pin that the example drives, with every time in its window."""
     has_radio = hasattr(rig.pico, "access_point")
     if "Node(" in source and has_radio:
-        rig.soft_reset()  # after all the other examples, CircuitPython's radio gets no address
+        # With the earlier examples' modules, CircuitPython's heap takes the RAM that lwIP needs.
+        rig.soft_reset()
     rig.exec("import watch")
     if "Node(" in source and not has_radio:
         rig.exec(f"import radio; radio.stand_in({_DATAGRAMS}); radio.radio.connect()")
