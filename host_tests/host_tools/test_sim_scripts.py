@@ -86,6 +86,12 @@ def test_a_module_of_the_users_is_held_to_the_same_rules(run, script):
             "@micropython.viper\ndef f(to: ptr8): to[0] = 257\nb = bytearray(1); f(b); print(b[0])",
             "1",
         ),
+        (
+            MP,
+            "@micropython.viper\ndef f(to: ptr8): ptr16(uint(to) + 2)[1] = 7\n"
+            "b = bytearray(6); f(b); print(list(b))",
+            "[0, 0, 0, 0, 7, 0]",
+        ),
         (MP, b"print(1)  # gr\xfcn\r\n", "1"),
         (MP, "import ustruct; print(ustruct.unpack('B', b'ab'))", "(97,)"),
         (MP, RED + "strip.buf[0] = 300; print(strip[0])", "(44, 0, 0)"),

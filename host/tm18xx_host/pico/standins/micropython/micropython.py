@@ -13,15 +13,29 @@ _T = TypeVar("_T")
 _pico = current()
 
 
+class _Address:
+    """`uint(pointer)`. It keeps to its buffer, so that a stray access is still an IndexError."""
+
+    def __init__(self, whole: Any, offset: int) -> None:
+        self.whole, self.offset = whole, offset
+
+    def __add__(self, count: int) -> "_Address":
+        return _Address(self.whole, self.offset + count)
+
+
 class _Pointer:
     code: Any = "B"
     mask = 0xFF
 
     def __init__(self, target: Any) -> None:
-        octets = target.octets if isinstance(target, _Pointer) else memoryview(target).cast("B")
-        self.octets: Any = octets
-        whole = len(octets) - len(octets) % (self.mask.bit_length() // 8)
-        self._items = self.octets[:whole].cast(self.code)
+        if isinstance(target, _Pointer):
+            target = target.address
+        elif not isinstance(target, _Address):
+            target = _Address(memoryview(target).cast("B"), 0)
+        self.address: _Address = target
+        octets = target.whole[_unsigned(target.offset) :]
+        size = len(octets) - len(octets) % (self.mask.bit_length() // 8)
+        self._items = octets[:size].cast(self.code)
 
     def __getitem__(self, index: int) -> int:
         return int(self._items[_unsigned(index)])  # a stray access is an IndexError here
@@ -42,8 +56,12 @@ def _unsigned(value: int) -> int:
     return value & 0xFFFF_FFFF
 
 
+def _uint(value: int | _Pointer) -> int | _Address:
+    return value.address if isinstance(value, _Pointer) else _unsigned(value)
+
+
 _POINTERS = {"ptr8": _Pointer, "ptr16": _HalfPointer, "ptr32": _WordPointer}
-_pico.importer.builtins.update(_POINTERS, uint=_unsigned)
+_pico.importer.builtins.update(_POINTERS, uint=_uint)
 
 
 def viper(function: Any) -> Callable[..., Any]:
