@@ -99,6 +99,8 @@ def brightness_gamma_and_the_limit(rig):
     assert scale < 256
     limited = [[level * scale // 256 for level in pixel] for pixel in levels]
     shows(rig, "strip.max_ma = 50", TM1812, limited)
+    code = "strip.deinit(); strip = TM1812(0, 46, strands=2, brightness=0.5, gamma=2)"
+    shows(rig, f"{code}; strip.blit({rgb(pixels[::-1] + pixels)})", TM1812, levels, pin=1)
 
 
 @scenario()

@@ -1,7 +1,8 @@
 """Brightness, gamma, correction, the power limit and strands. The first four are one table.
 
 The loops take one channel at a time: every `step`th byte from `at` up to `end`. A test costs
-viper as much as a byte does, so the two busiest take four bytes to a test.
+viper as much as a byte does, so the busiest take several bytes to a test. A sum or the like has its
+plain variable last, or viper would put that aside while it works the rest out.
 
 What calls them is native. As bytecode, a function with so many variables would keep them on the
 heap, and to find room there takes longer the fuller it is.
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
     from typing import Sequence
 
     from interfaces import Bytes, Writable
-    from viper import ptr8, ptr32
+    from viper import ptr8, ptr32, uint
 
     from .._frame import Layout
     from .._settings import Settings
@@ -62,16 +63,16 @@ def _tabulate(level: int, table: ptr8, curve: ptr8, before_q8: int, after_q8: in
 def _total(at: int, source: ptr8, table: ptr8, end: int, step: int) -> int:
     total, bulk = 0, end - 3 * step
     while at < bulk:
-        total += table[source[at]]
+        total = table[source[at]] + total
         at += step
-        total += table[source[at]]
+        total = table[source[at]] + total
         at += step
-        total += table[source[at]]
+        total = table[source[at]] + total
         at += step
-        total += table[source[at]]
+        total = table[source[at]] + total
         at += step
     while at < end:
-        total += table[source[at]]
+        total = table[source[at]] + total
         at += step
     return total
 
@@ -95,48 +96,75 @@ def translate(at: int, levels: ptr8, table: ptr8, end: int, step: int):
 
 
 @micropython.viper
-def _interleave(at: int, index: int, table: ptr8, to: ptr8, source: ptr8, end: int, step: int):
-    stride = step << 3
-    while at < end:
-        to[at] = table[source[index]]
-        index += step
-        at += stride
+def _spread(to: ptr8, source: ptr8, count: int, at: int, start: int):
+    # To every eighth byte. Viper is far quicker with a constant index.
+    to, source = ptr8(uint(to) + at), ptr8(uint(source) + start)
+    while count >= 4:
+        to[0] = source[0]
+        to[8] = source[1]
+        to[16] = source[2]
+        to[24] = source[3]
+        to, source = ptr8(uint(to) + 32), ptr8(uint(source) + 4)
+        count -= 4
+    while count:
+        count -= 1
+        to[count << 3] = source[count]
 
 
 @micropython.viper
-def _transpose(low: int, high: int, moved: int, words: ptr32, end: int):
+def _translate_rows(row: ptr8, table: ptr8, at: int, end: int, step: int):
+    # As `translate`, but for eight bytes at each step.
+    row = ptr8(uint(row) + at)
+    while at < end:
+        row[0] = table[row[0]]
+        row[1] = table[row[1]]
+        row[2] = table[row[2]]
+        row[3] = table[row[3]]
+        row[4] = table[row[4]]
+        row[5] = table[row[5]]
+        row[6] = table[row[6]]
+        row[7] = table[row[7]]
+        row = ptr8(uint(row) + step)
+        at += step
+
+
+@micropython.viper
+def _transpose(low: int, high: int, moved: int, words: ptr32, rows: int):
     # Eight bytes are a square of bits, which is flipped about a diagonal by swapping quarters of
     # it, then of each quarter, and so on. The first three are arguments only to get registers.
-    at = 0
-    while at < end:
-        low = words[at + 0]
-        high = words[at + 1]
-        moved = (low ^ (high >> 4)) & 0x0F0F0F0F
+    quarter = 0x0F0F0F0F  # viper would build a constant anew at each use
+    sixteenths = 0x3333
+    single_bits = 0x550055
+    while rows:
+        low = words[0]
+        high = words[1]
+        moved = ((high >> 4) ^ low) & quarter
         low ^= moved
-        high ^= moved << 4
-        moved = (low ^ (low >> 18)) & 0x3333
-        low ^= (moved << 18) | moved
-        moved = (high ^ (high >> 18)) & 0x3333
-        high ^= (moved << 18) | moved
-        moved = (low ^ (low >> 9)) & 0x550055
-        words[at + 0] = low ^ ((moved << 9) | moved)
-        moved = (high ^ (high >> 9)) & 0x550055
-        words[at + 1] = high ^ ((moved << 9) | moved)
-        at += 2
+        high = (moved << 4) ^ high
+        moved = ((low >> 18) ^ low) & sixteenths
+        low = ((moved << 18) | moved) ^ low
+        moved = ((high >> 18) ^ high) & sixteenths
+        high = ((moved << 18) | moved) ^ high
+        moved = ((low >> 9) ^ low) & single_bits
+        words[0] = ((moved << 9) | moved) ^ low
+        moved = ((high >> 9) ^ high) & single_bits
+        words[1] = ((moved << 9) | moved) ^ high
+        words = ptr32(uint(words) + 8)
+        rows -= 1
 
 
 @micropython.native
 def lay_out(
-    body: "Writable", levels: bytearray, strands: int, tables: "Sequence[Bytes]" = (_UNCHANGED,)
+    body: "Writable", levels: bytearray, strands: int, tables: "Sequence[Bytes]" = ()
 ) -> None:
     # A byte of each strand side by side, the first strand's last. What is left in the places of
     # strands that are not there reaches no pin.
     step, end = len(tables), len(body)
     for strand in range(strands):
-        first = (strand * end) >> 3
-        for at in range(step):
-            _interleave(8 * at + 7 - strand, first + at, tables[at], body, levels, end, step)
-    _transpose(0, 0, 0, body, end >> 2)
+        _spread(body, levels, end >> 3, 7 - strand, strand * (end >> 3))
+    for at in range(step):
+        _translate_rows(body, tables[at], 8 * at, end, 8 * step)
+    _transpose(0, 0, 0, body, end >> 3)
 
 
 class Renderer:
