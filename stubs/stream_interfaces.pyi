@@ -15,10 +15,13 @@ class Capacity(Protocol):
     packet_size: int
     burst: int  # bytes that may have to wait
 
+class Awaited(Protocol):
+    PORT: int
+    def capacity(self) -> Capacity: ...
+
 class BuffersModule(Protocol):
-    SLICES_ARE_FREE: bool  # whether `buffer[a:b] = view` allocates nothing
     def word(self, data: Bytes, at: int) -> int: ...
-    def matches(self, data: Bytes, at: int, expected: bytes) -> bool: ...
+    def matches(self, data: Bytes, at: int, expected: bytes | bytearray) -> bool: ...
     def move(self, to: bytearray, at: int, source: Bytes, start: int, count: int) -> None: ...
     def clear(self, to: bytearray) -> None: ...
 
@@ -40,13 +43,12 @@ class PortsModule(Protocol):
 class Sockets(Readable, Protocol):
     """UDP sockets on every address of the board, read as one. `close` closes them."""
 
-    sender: Address | None  # of the datagram that was read last. None only on a trusted port
+    port: int  # that the last datagram came to
+    sender: Address | None  # the same one's. None only on a trusted port
     def open(self, port: int, first_size: Splitter) -> None: ...
-    def port(self) -> int:
-        """That the last datagram came to."""
     def trust(self, port: int | None) -> None:
         """Name the one port where a sender streams whose address need not be asked for."""
-    def await_burst(self, port: int, picture: Capacity) -> None:
+    def await_burst(self, protocol: Awaited) -> None:
         """Wait a little for one, on a firmware that would otherwise lose most of it."""
     def send(self, port: int, data: Bytes, to: Address) -> None: ...
     def set_member(self, group: bytes, interface: bytes, member: bool) -> None:

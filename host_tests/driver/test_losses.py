@@ -125,6 +125,20 @@ def test_ddps_numbers_tell_a_lost_packet_from_one_that_was_left_out(part, was_se
     assert output.receiver.last_drop.startswith(words) if was_sent else not output.receiver.dropped
 
 
+@pytest.mark.parametrize("order", [(2, 1, 0), (0, 0, 1, 1, 2)])
+@pytest.mark.parametrize("each_packet", [False, True])
+def test_ddp_in_another_order_or_sent_twice_is_no_loss(order, each_packet):
+    output, count = quiet("DDP"), 0
+    for number in range(8):
+        data = levels(number, 3000)
+        for at, part in enumerate(order):
+            count += at == 0 or (each_packet and part != order[at - 1])
+            is_last = at == len(order) - 1
+            output.feed(ddp(data[1440 * part :][:1440], 1440 * part, is_last, count % 15 + 1))
+        assert output.pixels == data
+    assert output.receiver.last_drop is None
+
+
 def test_the_short_universes_of_a_panel_are_said():
     output = quiet("ArtNet", strip="TM1804(0, 256)")
     output.feed(*picture("ArtNet", levels(0, 768), size=480))

@@ -5,9 +5,8 @@ import json
 import pytest
 
 from helpers.nodes import DESK, LAPTOP, Board, PicoW
-from helpers.packets import ART_POLL, ART_SYNC, art_poll_for, artnet, ddp, ddp_query, e131, picture
+from helpers.packets import ART_POLL, art_poll_for, artnet, ddp, ddp_query, e131, picture
 from helpers.rig import ADAFRUIT, ROOT, RUNTIMES, VirtualRig
-from pico_w.access_point import BROADCAST
 from pico_w.board import lend
 from pico_w.show import bursts
 
@@ -61,31 +60,6 @@ def test_it_takes_each_protocol_but_one_at_a_time(board):
     )
 
 
-def test_a_silent_protocol_never_blanks_a_live_one(quick):
-    quick.start("blank=True, timeout=0.5")
-    for _ in range(6):
-        quick.send("DDP", ddp(b"ddp"))
-        if quick.eval("node.frames") == 1:
-            quick.send("ArtNet", artnet(b"art"))
-        quick.send("E131", e131(b"end", options=0x40), sender=LAPTOP)
-        quick.wait(0.2)
-    assert quick.shown() == [b"ddp"] * 6
-
-
-def test_a_second_address_waits_unless_it_has_a_higher_priority(quick):
-    quick.start("blank=True")
-    assert quick.send("E131", e131(b"one", sequence=1)) == [True]
-    same, foreign = e131(b"two", sequence=99), e131(b"two", 9, priority=150)
-    end = e131(b"end", sequence=2, priority=150, options=0x40)
-    assert quick.send("E131", same, foreign, end, sender=LAPTOP) == [False] * 3
-    assert quick.eval("node.sender") == ("E1.31", DESK[0])
-    assert quick.send("E131", e131(b"top", priority=150), sender=LAPTOP) == [True]
-    assert quick.send("E131", e131(b"one", sequence=2)) == [False]
-    quick.send("E131", end, sender=LAPTOP)
-    assert quick.send("E131", e131(b"one", sequence=3)) == [True]
-    assert quick.shown() == [b"one", b"top", bytes(3), b"one"]
-
-
 def test_one_senders_white_does_not_outlast_it(quick):
     quick.exec("from tm18xx.stream import Node; strip = TM1804(0, 1, pixel_order='RGBW')")
     quick.exec("node = Node(strip, timeout=0.05)")
@@ -93,15 +67,6 @@ def test_one_senders_white_does_not_outlast_it(quick):
     quick.wait(0.1)
     quick.send("DDP", ddp(b"RGB"))
     assert [frame[:4] for frame in quick.shown()] == [b"rgbw", b"RGB\0"]
-
-
-def test_what_is_broadcast_for_others_takes_no_hold(quick):
-    quick.start()
-    quick.send("DDP", ddp(kind=0x80), sender=LAPTOP)
-    quick.send("ArtNet", ART_SYNC, artnet(b"ab", 9), sender=LAPTOP)
-    assert quick.eval("(node.sender, node.frames)") == (None, 0)
-    assert quick.eval("node.last_drop") == "Art-Net: universe 9, but this receiver takes only 0"
-    assert quick.send("ArtNet", artnet(b"abc")) == [True]
 
 
 def test_a_node_shows_the_universes_that_come_when_the_rest_do_not(quick):
@@ -140,6 +105,7 @@ def test_art_poll_gets_a_reply_for_each_universe(board, monkeypatch):
         assert (reply[18], reply[19], reply[190]) == (universe >> 8, *divmod(universe & 255, 16))
         assert reply[26:44] == ("é" * 8).encode() + b"\0\0"
         assert reply[44:108] == name.encode() + b"\0"
+        assert reply[213] == 0xB0  # no RDM
         assert reply[172:178] == b"\0\1\x80\0\0\0"
     assert [reply[211] for _, reply, _ in replies] == [1, 2]
     board.send("ArtNet", replies[0][1])
@@ -271,108 +237,6 @@ def test_a_burst_waits_whole_for_a_busy_program(lwip):
         lwip.wait(0.2)
 
 
-def stream(board, protocol, count):
-    """Starts a sender that is trusted, and returns its next packets."""
-    packets = [packet for [packet] in bursts(protocol, 1, 3 + count)]
-    assert all(board.send(protocol, *packets[:3]))
-    assert board.eval("node._sockets.trusted is not None")
-    return packets[3:]
-
-
-@pytest.mark.parametrize("protocol", PROTOCOLS)
-def test_a_second_sender_is_told_from_a_trusted_one(lwip, protocol):
-    lwip.start()
-    ours = stream(lwip, protocol, 2)
-    theirs = [packet for [packet] in bursts(protocol, 1, 12, first=100)][-2:]
-    assert lwip.send(protocol, theirs[0], sender=LAPTOP) == [False]
-    assert "out of sequence" in lwip.eval("node.last_drop")
-    assert lwip.send(protocol, ours[0]) + lwip.send(protocol, theirs[1], sender=LAPTOP) == [1, 0]
-    assert "sent by 192.0.2.2, but this node follows" in lwip.eval("node.last_drop")
-    assert lwip.send(protocol, ours[1]) == [True]
-
-
-@pytest.mark.parametrize("protocol", ["E131", "ArtNet"])
-def test_a_trusted_senders_lost_packet_costs_no_second_picture(lwip, protocol):
-    lwip.start()
-    assert lwip.send(protocol, *stream(lwip, protocol, 3)[1:]) == [True, True]
-    assert lwip.eval("node.dropped") == 0
-
-
-@pytest.mark.parametrize(("protocol", "sync"), [("ArtNet", ART_SYNC), ("DDP", ddp())])
-def test_another_controllers_sync_does_not_pass_for_a_trusted_senders(lwip, protocol, sync):
-    lwip.start()
-    for packet in stream(lwip, protocol, 2):
-        assert lwip.send(protocol, sync, sender=LAPTOP) + lwip.send(protocol, packet) == [0, 1]
-
-
-def test_a_sender_that_syncs_from_its_start_is_trusted(lwip):
-    lwip.start()
-    for number in range(1, 6):
-        shown = lwip.send("ArtNet", artnet(b"abc", 0, number), ART_SYNC)
-        assert shown == [number == 1, number > 1]
-    assert lwip.eval("(node._sockets.trusted is not None, node.dropped)") == (True, 0)
-
-
-def test_universes_that_are_numbered_apart_go_on_after_a_still_scene(quick):
-    quick.start(n=171)
-    for number, pause in enumerate([0, 2.2, 2.2, 2.2, 2.2, 2.2, 0, 0, 0, 3], 1):
-        quick.exec(f"time.sleep({pause}); node.poll()")
-        packets = artnet(bytes(510), 0, number), artnet(b"abc", 1, 100 + number)
-        assert quick.send("ArtNet", *packets) == [False, True]
-    assert quick.eval("node.dropped") == 0
-
-
-def test_a_poll_during_a_show_is_answered_though_its_sender_is_not_known(lwip):
-    lwip.start()
-    ours, poller = stream(lwip, "ArtNet", 1), (LAPTOP[0], 6454)
-    lwip.send("ArtNet", ART_POLL, ART_POLL, sender=poller)
-    assert [to for _, _, to in lwip.replies()] == [(BROADCAST, 6454), poller]
-    assert (lwip.send("ArtNet", *ours), lwip.eval("node.dropped")) == ([True], 0)
-
-
-def test_a_sender_that_numbers_nothing_is_always_asked_for(lwip):
-    lwip.start("timeout=0.3")
-    for protocol, packet in (("DDP", ddp(b"abc")), ("ArtNet", artnet(b"abc"))):
-        assert all(lwip.send(protocol, *[packet] * 4))
-        assert lwip.send(protocol, packet, sender=LAPTOP) == [False]
-        lwip.wait(0.4)
-
-
-def test_a_new_senders_loss_does_not_put_off_trusting_it(lwip):
-    lwip.start()
-    lwip.send("DDP", *(ddp(b"abc", sequence=number) for number in (1, 5, 6, 7)))
-    assert lwip.eval("(node._sockets.trusted is not None, node.dropped)") == (True, 0)
-
-
-def test_a_sender_that_numbers_nothing_and_pushes_each_packet_loses_none(lwip):
-    lwip.start(n=3)
-    assert all(lwip.send("DDP", *[ddp(b"abc", offset) for offset in (0, 3, 6)] * 3))
-
-
-def test_each_e131_universe_has_its_own_priority(quick):
-    quick.start("blank=True", 171)
-    ours = [picture("E131", b"a" * 513, sequence) for sequence in range(3)]
-    quick.send("E131", *ours[0])
-    quick.send("E131", e131(b"top", 2, priority=150), sender=LAPTOP)
-    quick.send("E131", *ours[1])
-    assert "priority 100, but a sender of priority 150" in quick.eval("node.last_drop")
-    quick.send("E131", e131(b"TOP", 2, 1, priority=150), sender=LAPTOP)
-    quick.send("E131", e131(b"", 2, 2, priority=150, options=0x40), sender=LAPTOP)
-    quick.send("E131", *ours[2])
-    assert quick.shown() == [b"a" * 510 + end for end in (b"aaa", b"TOP", b"aaa")]
-    assert quick.eval("node.sender") == ("E1.31", DESK[0])
-
-
-def test_a_priority_that_fell_silent_holds_nothing_when_the_ticks_come_round():
-    board = Board(VirtualRig("micropython"))
-    board.start("timeout=1", n=171)
-    board.send("E131", e131(bytes(510), 1, 1), e131(b"old", 2, 1, priority=200))
-    receiver = board.rig.pico.globals["node"]._followed
-    universe = receiver._all[1]
-    universe.heard = (universe.heard - 7 * 86_400_000) % (1 << 30)  # a week ago
-    assert board.send("E131", e131(bytes(510), 1, 2), e131(b"new", 2, 9)) == [False, True]
-
-
 def test_a_still_art_net_scene_stays_lit_between_its_keep_alives(quick):
     quick.start("blank=True")
     for sequence in (1, 2):
@@ -484,3 +348,45 @@ def test_a_node_that_show_closes_joins_no_group(lwip):
     lwip.slowly("time.sleep(0.5)")
     lwip.send("DDP", ddp(b"abc"))
     assert lwip.groups() == []
+
+
+def test_a_node_that_show_closes_names_no_sender(board):
+    board.start()
+    board.exec("strip.show = node.close")
+    board.burst("DDP", ddp(b"abc"))
+    assert board.slowly("print(node.poll(), node.sender)") == "True None\n"
+
+
+def test_a_node_that_is_closed_as_it_goes_black_reads_no_more(lwip):
+    lwip.start("blank=True")
+    lwip.send("E131", e131(b"abc", sequence=1))
+    lwip.exec("strip.show = node.close")
+    lwip.burst("E131", *(e131(b"", sequence=number, options=0x40) for number in (2, 3, 4)))
+    assert lwip.slowly("print(node.poll(), node.sender, node.dropped)") == "False None 0\n"
+
+
+def test_a_new_address_is_seen_after_a_show_that_took_long():
+    board = Board(VirtualRig("micropython"))
+    board.start("timeout=60")
+    board.send("DDP", ddp(b"abc"))
+    board.exec("""
+        def slow_show():
+            time.sleep(1.6)
+            radio.radio.ipv4_address = "192.0.2.8"
+        strip.show = slow_show
+        time.sleep(0.5)
+        """)
+    assert (board.send("DDP", ddp(b"abc")), board.eval("node.address")) == ([True], "192.0.2.8")
+
+
+def test_in_a_show_each_further_reply_waits_for_a_picture_or_a_pause(quick):
+    quick.start(n=4 * 170)
+    quick.send("ArtNet", ART_POLL, sender=(LAPTOP[0], 6454))
+    quick.exec("time.sleep(0.31); strip.show = lambda: None")
+    counts = [len(quick.replies())]
+    for _ in range(2):
+        quick.send("DDP", ddp(b"abc"))
+        quick.exec("for _ in range(5): node.poll()")
+        counts.append(len(quick.replies()))
+    quick.wait(0.2)
+    assert [*counts, len(quick.replies())] == [1, 1, 1, 1]

@@ -13,16 +13,26 @@ def ddp_query(device):
     return bytes((0x42, 0, 0, device)) + bytes(6)
 
 
-def _acn(vector, body):
+def _acn(vector, body, cid=b"sender"):
     framing = struct.pack(">H", 0x7002 + len(body)) + body
-    root = struct.pack(">HI16s", 0x7016 + len(framing), vector, b"sender")
+    root = struct.pack(">HI16s", 0x7016 + len(framing), vector, cid)
     return b"\0\x10\0\0ASC-E1.17\0\0\0" + root + framing
 
 
-def e131(data, universe=1, sequence=0, sync=0, options=0, priority=100, start_code=0, name=b"test"):
+def e131(
+    data,
+    universe=1,
+    sequence=0,
+    sync=0,
+    options=0,
+    priority=100,
+    start_code=0,
+    name=b"test",
+    cid=b"sender",
+):
     framing = struct.pack(">I64sBHBBH", 2, name, priority, sync, sequence, options, universe)
     dmp = struct.pack(">HBBHHHB", 0x700B + len(data), 2, 0xA1, 0, 1, len(data) + 1, start_code)
-    return _acn(4, framing + dmp + data)
+    return _acn(4, framing + dmp + data, cid)
 
 
 def e131_sync(address):

@@ -55,12 +55,12 @@ def test_a_node_allocates_nothing_beyond_what_its_sockets_do(micropython, target
             class Sockets:
                 sender = ("192.0.2.1", 1)
                 def __init__(self, capacity):
+                    self.port = 0
                     self.arriving, self.at = {arriving} + [(0, None)] * 9, -1
                 def read(self):
                     self.at += 1
-                    return self.arriving[self.at][1]
-                def port(self):
-                    return self.arriving[self.at][0]
+                    self.port, data = self.arriving[self.at]
+                    return data
                 open = trust = lambda self, a, b=None: None
         sys.modules["tm18xx._micropython.udp"] = udp
         from tm18xx.stream import Node

@@ -3,9 +3,13 @@
 from dataclasses import dataclass
 
 from helpers.nodes import DESK, PORTS
-from helpers.packets import picture
-from helpers.rig import TM1809
+from helpers.packets import ART_POLL, picture
+from helpers.rig import TM1809, clean_frames
 from pico_w.access_point import BOARD
+
+_POLL_SECONDS = 2.77  # Art-Net's controllers wait 2.5 to 3. This falls anywhere in a picture
+_LOOK_EVERY = 25  # pictures: the edges of a long show would fill the host's memory
+_OVERLAP_NS = 100e6  # longer than a frame
 
 _LOOP = """
 gc.collect()
@@ -23,14 +27,43 @@ def levels(number, n):
     return bytes((number + at) % 251 if at % 255 == 0 else 0 for at in range(3 * n))
 
 
-def bursts(protocol, n, count, first=1):
+def bursts(protocol, n, count, first=1, numbered=True):
     """Numbered as xLights does: DDP by the packet, and the others by the picture."""
     for number in range(first, first + count):
-        burst = picture(protocol, levels(number, n), number % 256)
-        if protocol == "DDP":
+        # Art-Net's numbers go from 255 to 1, as 0 says that there are none.
+        sequence = (number - 1) % 255 + 1 if protocol == "ArtNet" else number % 256
+        burst = picture(protocol, levels(number, n), sequence * numbered)
+        if protocol == "DDP" and numbered:
             numbers = (bytes([(number * len(burst) + at) % 15 + 1]) for at in range(len(burst)))
             burst = [each[:1] + next(numbers) + each[2:] for each in burst]
         yield burst
+
+
+class _Watch:
+    """Strikes off the pictures that the first and the last strand get whole."""
+
+    def __init__(self, silicon, n, strands):
+        self._silicon, self._n, self._length = silicon, n, 3 * n // strands
+        self._pins, self._traces = (0, strands - 1), {}
+        self.unseen = []
+
+    def look(self):
+        taken = self._silicon.take()
+        for pin in set(self._pins):
+            if before := self._traces.get(pin):
+                self._traces[pin] = before.since(before.end - _OVERLAP_NS)
+                self._traces[pin].extend(taken[pin])
+            else:
+                self._traces[pin] = taken[pin]
+        strands = {pin: clean_frames(trace, TM1809) for pin, trace in self._traces.items()}
+        frames = zip(*(strands[pin] for pin in self._pins), strict=True)
+        seen = {tuple(frame.data[: self._length] for frame in pair) for pair in frames}
+        oldest = max(self.unseen, default=0) - 2 * _LOOK_EVERY  # the levels come round in time
+        self.unseen = [at for at in self.unseen if at < oldest or self._ends(at) not in seen]
+
+    def _ends(self, number):
+        sent = levels(number, self._n)
+        return sent[: self._length], sent[-self._length :]
 
 
 @dataclass
@@ -40,6 +73,8 @@ class Show:
     rig: object
     n: int
     strands: int = 1
+    numbered: bool = True
+    polled: bool = False  # by the sender, as an Art-Net controller
     next_number: int = 1
 
     def start(self, options=""):
@@ -51,23 +86,29 @@ class Show:
         self.rig.pico.hurry("node.close(); strip.deinit(); del node, strip")
 
     def play(self, protocol, rate, count, turn="node.poll()"):
-        """The share of the pictures that the first and the last strand got whole."""
+        """The numbers of the pictures that did not reach the pins whole."""
         rig, pico = self.rig, self.rig.pico
         first, self.next_number = self.next_number, self.next_number + count
+        watch = _Watch(rig.silicon, self.n, self.strands)
         rig.forget()
         pico.start(_LOOP.format(turn=turn))
         pico.expect(b"polling")
         pico.run(0.01)  # the first poll() looks at the connection
         began = rig.air.now
-        for at, burst in enumerate(bursts(protocol, self.n, count, first), 1):
+        for polls in range(int(count / rate / _POLL_SECONDS) + 1 if self.polled else 0):
+            rig.air.later(polls * _POLL_SECONDS + 0.01, self._poll)
+        for at, burst in enumerate(bursts(protocol, self.n, count, first, self.numbered), 1):
             for index, packet in enumerate(burst):  # xLights has a socket for each universe
                 rig.air.send((DESK[0], 50_000 + index), (BOARD, PORTS[protocol]), packet)
+            watch.unseen.append(first + at - 1)
             pico.run(began + at / rate - rig.air.now)
+            if at % _LOOK_EVERY == 0:
+                watch.look()
         pico.run(0.06)
         pico.send(b"\3")
         pico.finish()
-        length = 3 * self.n // self.strands
-        firsts, lasts = (rig.sent(TM1809, pin) for pin in (0, self.strands - 1))
-        seen = [(first[:length], last[:length]) for first, last in zip(firsts, lasts, strict=True)]
-        sent = (levels(number, self.n) for number in range(first, first + count))
-        return sum((each[:length], each[-length:]) in seen for each in sent) / count
+        watch.look()
+        return watch.unseen
+
+    def _poll(self):
+        self.rig.air.send((DESK[0], PORTS["ArtNet"]), (BOARD, PORTS["ArtNet"]), ART_POLL)

@@ -18,16 +18,55 @@ def locked():
 """
 
 
+# A frame that went to the heap is freed at once, and a locked heap has it go to the stack. So only
+# the count that sets off a collection shows it.
+WATCHED = """
+def watched(poll):
+    gc.collect()
+    bytearray(2000)
+    gc.threshold(2400)
+    before = gc.mem_alloc()
+    print("watching")
+    for _ in range(1000):
+        poll()
+    after = gc.mem_alloc()
+    gc.threshold(-1)
+    print(after - before)
+"""
+
+
 @pytest.mark.parametrize("protocol", PORTS)
 def test_every_picture_comes_whole_and_none_allocates(micropython_w, protocol):
-    rig, show = micropython_w, Show(micropython_w, 1000)
+    rig, show = micropython_w, Show(micropython_w, 3200, 8)
+    rig.soft_reset()  # it takes most of the heap
     show.start()
     rig.pico.hurry("time.sleep(0.6)")  # lwIP reports its groups again, which may fall in a burst
-    assert show.play(protocol, 30, 6) >= 4 / 6  # to name a new sender may cost pictures
+    assert show.play(protocol, 20, 4) == []
     rig.exec(LOCKED)
-    # Long enough for a look at the connection.
-    assert show.play(protocol, 30, 18, turn="locked()") == 1
+    assert show.play(protocol, 20, 12, turn="locked()") == []  # long enough for a look
     assert rig.eval("node.dropped") == 0
+
+
+def heap_growth(rig, show, protocol, poll):
+    """Over three pictures. It is negative if anything was put on the heap and freed again."""
+    rig.exec(WATCHED)
+    rig.pico.start(f"watched({poll})")
+    rig.pico.expect(b"watching")
+    for burst in bursts(protocol, show.n, 3, show.next_number):
+        for packet in burst:
+            rig.air.send(DESK, (BOARD, PORTS[protocol]), packet)
+        rig.idle(0.04)
+    return int(rig.pico.finish())
+
+
+@pytest.mark.parametrize("protocol", PORTS)
+def test_no_call_for_a_packet_searches_the_heap(micropython_w, protocol):
+    show = Show(micropython_w, 1000)
+    show.start()
+    show.play(protocol, 30, 3)
+    micropython_w.exec("node.poll()")
+    assert heap_growth(micropython_w, show, protocol, "node.poll") == 0
+    assert micropython_w.eval("node.frames") == 6
 
 
 def synced(protocol, number):
@@ -55,19 +94,18 @@ def test_white_and_sync_packets_allocate_nothing_either(micropython_w, protocol)
 
 
 @pytest.mark.parametrize("protocol", PORTS)
-def test_the_examples_300_pixels_come_whole_once_their_sender_is_followed(pico_w, protocol):
+def test_the_examples_300_pixels_come_whole(pico_w, protocol):
     show = Show(pico_w, 300)
     show.start()
-    show.play(protocol, 40, 3)
-    may_lose = pico_w.runtime == "circuitpython"  # it loses a burst that starts while it is busy
-    assert show.play(protocol, 40, 6) >= (5 / 6 if may_lose else 1)
+    is_ready = pico_w.runtime == "micropython"  # CircuitPython waits once it has lost a part
+    assert set(show.play(protocol, 40, 9)) <= (set() if is_ready else {1})
 
 
 def test_a_program_that_sleeps_between_polls_loses_nothing(micropython_w):
     show = Show(micropython_w, 1000)
     show.start()
     show.play("E131", 20, 1)
-    assert show.play("E131", 20, 4, turn="node.poll(); time.sleep(0.02)") == 1
+    assert show.play("E131", 20, 4, turn="node.poll(); time.sleep(0.02)") == []
 
 
 def test_a_receiver_takes_a_burst_on_the_programs_own_socket(micropython_w):
@@ -81,8 +119,9 @@ def test_a_receiver_takes_a_burst_on_the_programs_own_socket(micropython_w):
         r = E131(strip)
         r.poll(udp)
         """)
-    # lwIP's queue alone would give none. One that starts between two polls may be lost.
-    assert Show(rig, 1200).play("E131", 20, 8, turn="r.poll(udp)") >= 0.75
+    show = Show(rig, 1200)
+    assert show.play("E131", 20, 8, turn="r.poll(udp)") == []
+    assert heap_growth(rig, show, "E131", "lambda: r.poll(udp)") == 0
     rig.exec("r.close()")
     rig.air.send(DESK, (BOARD, 5568), b"the program's again")
     rig.idle(0.002)

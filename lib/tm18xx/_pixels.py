@@ -29,12 +29,20 @@ def as_bytes(source: "Bytes") -> "Bytes":
     if not isinstance(source, BYTES):
         refuse("buffer", "bytes, a bytearray or a memoryview", kind, TypeError)
     view = source if kind is memoryview else memoryview(source)
+    return view if _is_writable_bytes(view) else _narrowed(view)
+
+
+def _is_writable_bytes(view: "Bytes") -> bool:
     try:
         view[_NONE] = b""  # type: ignore[index]  # there is no itemsize, but this needs bytes
     except (TypeError, ValueError):
-        if len(bytes(view[:1])) > 1:  # or else it was only read-only
-            return bytes([int(level) & 255 for level in view])
-    return view
+        return False
+    return True
+
+
+def _narrowed(view: "Bytes") -> "Bytes":
+    is_wide = len(bytes(view[:1])) > 1  # or else it was only read-only
+    return bytes([int(level) & 255 for level in view]) if is_wide else view
 
 
 def whole_pixels(levels: "Bytes", bpp: int, n: int) -> int:

@@ -6,15 +6,13 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes
 
-SLICES_ARE_FREE = False
-
 
 def word(data: "Bytes", at: int) -> int:
     """Two bytes, the high one first."""
     return (data[at] << 8) | data[at + 1]
 
 
-def matches(data: "Bytes", at: int, expected: bytes) -> bool:
+def matches(data: "Bytes", at: int, expected: "bytes | bytearray") -> bool:
     """Whether these bytes stand there."""
     return expected == bytes(data[at : at + len(expected)])
 

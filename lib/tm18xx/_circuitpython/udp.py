@@ -9,7 +9,7 @@ from micropython import const
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes
-    from stream_interfaces import Address, Capacity, Splitter
+    from stream_interfaces import Address, Awaited, Capacity, Splitter
 
 _LONGEST_QUESTION = const(24)  # of discovery
 _BURST_MS = const(2)  # a pause this long ends a burst
@@ -38,7 +38,7 @@ class Sockets:
 
     def __init__(self, capacity: "Capacity") -> None:
         self.sender: "Address | None" = None
-        self._port = 0
+        self.port = 0
         self._by_port: "dict[int, socketpool.Socket]" = {}
         self._ports: "dict[socketpool.Socket, int]" = {}
         self._pollers: "dict[int, select.poll]" = {}
@@ -60,18 +60,19 @@ class Sockets:
             return self._unread.pop(0)
         for udp, _ in self._poller.ipoll(0):  # type: ignore[attr-defined]
             size, self.sender = udp.recvfrom_into(self._store)
-            self._port = self._ports[udp]
+            self.port = self._ports[udp]
             return self._store[:size]
         return None
 
-    def await_burst(self, port: int, picture: "Capacity") -> None:
+    def await_burst(self, protocol: "Awaited") -> None:
         if self._unread:
             return
+        port, picture = protocol.PORT, protocol.capacity()
         size = picture.packet_size
         count = min(picture.packets, len(self._store) // size)
         rooms = [self._store[at : at + size] for at in range(0, count * size, size)]
-        if port != self._port:
-            self._port, self.sender = port, None
+        if port != self.port:
+            self.port, self.sender = port, None
         sizes = self._take_burst(self._by_port[port], rooms)
         self._unread = [room[:size] for room, size in zip(rooms, sizes) if size]
         if 0 < sizes[0] <= _LONGEST_QUESTION and not sizes[-1]:
@@ -80,7 +81,7 @@ class Sockets:
     def _take_burst(self, udp: "socketpool.Socket", rooms: "list[memoryview]") -> "list[int]":
         """There is time to ask who sent it only at the last datagram."""
         sizes, ms = [0] * len(rooms), _PICTURE_MS
-        wait, take = self._pollers[self._port].ipoll, udp.recv_into  # type: ignore[attr-defined]
+        wait, take = self._pollers[self.port].ipoll, udp.recv_into  # type: ignore[attr-defined]
         for index in range(len(rooms) - 1):
             room = rooms[index]
             for _ in wait(ms):
@@ -93,9 +94,6 @@ class Sockets:
             sizes[-1], self.sender = udp.recvfrom_into(rooms[-1])
             break
         return sizes
-
-    def port(self) -> int:
-        return self._port
 
     def trust(self, port: "int | None") -> None:
         pass

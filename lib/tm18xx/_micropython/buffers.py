@@ -1,15 +1,11 @@
 """Work on byte buffers that allocates nothing. The callers check the bounds."""
 
-import sys
-
 import micropython
 from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from viper import ptr8
-
-SLICES_ARE_FREE = sys.implementation.version[:2] >= (1, 26)
+    from viper import ptr8, uint
 
 
 @micropython.viper
@@ -31,19 +27,26 @@ def matches(data: ptr8, at: int, expected: object) -> bool:
 
 @micropython.viper
 def move(to: ptr8, at: int, source: ptr8, start: int, count: int):
-    """Copy `count` bytes, the first one first."""
-    end = at + count
-    while (at + 3) < end:  # a test costs as much as a byte does
-        to[at] = source[start]
-        to[at + 1] = source[start + 1]
-        to[at + 2] = source[start + 2]
-        to[at + 3] = source[start + 3]
-        at += 4
-        start += 4
-    while at < end:
-        to[at] = source[start]
+    """Copy `count` bytes, the first one first.
+
+    To assign a slice would allocate, and also move all that lies behind it onto itself.
+    """
+    to, source = ptr8(uint(to) + at), ptr8(uint(source) + start)
+    while count >= 8:  # a test and two steps cost as much as five bytes do
+        to[0] = source[0]
+        to[1] = source[1]
+        to[2] = source[2]
+        to[3] = source[3]
+        to[4] = source[4]
+        to[5] = source[5]
+        to[6] = source[6]
+        to[7] = source[7]
+        to, source = ptr8(uint(to) + 8), ptr8(uint(source) + 8)
+        count -= 8
+    at = 0
+    while at < count:
+        to[at] = source[at]
         at += 1
-        start += 1
 
 
 def clear(to: bytearray) -> None:

@@ -8,14 +8,12 @@ What runs for each datagram, here and in the receivers, keeps to a few variables
 MicroPython puts a frame of over 11 words on the heap, and may search 0.8 ms for a place.
 """
 
-import errno
 import select
 import socket
 from time import ticks_diff, ticks_ms
 
 from micropython import const
 
-from .._pixels import ALL
 from .buffers import move
 
 TYPE_CHECKING = const(False)
@@ -24,9 +22,10 @@ if TYPE_CHECKING:
 
 _ON_DATAGRAM = const(20)  # the socket option by which WebREPL has lwIP schedule a callback
 _CELL = const(320)  # a read takes whole cells of the store: two for a universe
+_OFFSET = const(2)  # from a word, as in lwIP's buffers: only then does it copy by words
 _BURST_MS = const(1)  # datagrams that are no further apart count as one sender's
 _KNOWN_SIZES = const(16)
-_PEEK = getattr(socket, "MSG_PEEK", None)  # from MicroPython 1.26
+_PEEK: int = getattr(socket, "MSG_PEEK", 0)  # from MicroPython 1.26
 
 
 class Inbox:
@@ -34,17 +33,16 @@ class Inbox:
 
     def __init__(self, capacity: "Capacity") -> None:
         self.trusted: "LwipSocket | None" = None
-        self.udp: "LwipSocket"  # of the datagram that was read last
-        self.sender: "Address | None" = None  # the same, unless its socket was trusted
-        self._splitters: "dict[LwipSocket, Splitter]" = {}
+        self.port = 0  # that the last datagram came to
+        self.sender: "Address | None" = None  # the same one's, unless its socket was trusted
+        self._about: "dict[LwipSocket, tuple[int, Splitter]]" = {}
         self._poller = select.poll()
         self._datagram = bytearray(capacity.longest)
         self._views: "dict[int, memoryview]" = {}  # of `_datagram`, by size: a slice allocates
 
         self._cells = cells = capacity.burst // _CELL + 1
-        self._store = bytearray(cells * _CELL + capacity.longest)
-        self._rooms = [memoryview(self._store)[cell * _CELL :] for cell in range(cells)]
-        self._heads = [room[: capacity.longest] for room in self._rooms]
+        self._store = bytearray(_OFFSET + cells * _CELL + capacity.longest)
+        self._rooms = [memoryview(self._store)[_OFFSET + cell * _CELL :] for cell in range(cells)]
         # Of each read, under its first cell.
         self._sizes = [0] * cells
         self._sockets: "list[LwipSocket]" = [None] * cells  # type: ignore[list-item]
@@ -57,16 +55,16 @@ class Inbox:
         self._locked = False  # against the callback
         self._interrupted = False
 
-    def add(self, udp: "LwipSocket", first_size: "Splitter") -> None:
-        self._splitters[udp] = first_size
+    def add(self, udp: "LwipSocket", port: int, first_size: "Splitter") -> None:
+        self._about[udp] = port, first_size
         self._poller.register(udp, select.POLLIN)
         udp.setblocking(False)
         udp.setsockopt(socket.SOL_SOCKET, _ON_DATAGRAM, self._on_datagram)
 
     def close(self) -> None:
         """The sockets stay open."""
-        while self._splitters:
-            self._splitters.popitem()[0].setsockopt(socket.SOL_SOCKET, _ON_DATAGRAM, None)
+        while self._about:
+            self._about.popitem()[0].setsockopt(socket.SOL_SOCKET, _ON_DATAGRAM, None)
 
     def _on_datagram(self, udp: "LwipSocket") -> None:
         """The callback. It may run between any two lines."""
@@ -76,7 +74,7 @@ class Inbox:
         except KeyboardInterrupt:  # the scheduler would swallow it
             self._interrupted = True
         except Exception:
-            pass  # an earlier call took the datagram, or else `read` will meet the error too
+            pass  # `read` will meet the error too
 
     def _take(self, udp: "LwipSocket") -> None:
         """Move what the socket has into the store."""
@@ -87,70 +85,73 @@ class Inbox:
             size = udp.readinto(self._rooms[cell])
             self._senders[cell] = None
         else:
-            size = self._read_named(udp, cell)
+            size = self._read_named(udp, self._rooms[cell])
             self._senders[cell] = self._named
         if size:
             self._sizes[cell], self._sockets[cell] = size, udp
             self._free = cell + (size + (_CELL - 1)) // _CELL
 
-    def _read_named(self, udp: "LwipSocket", cell: int) -> "int | None":
+    def _read_named(self, udp: "LwipSocket", room: memoryview) -> "int | None":
         """Sets `_named` to the sender. There is time to ask for that only once in a burst."""
-        room = self._rooms[cell]
-        if _PEEK is None:
-            data, self._named = udp.recvfrom(len(self._datagram))
-            room[: len(data)] = data
-            return len(data)
-        if not (
-            cell and udp is self._named_on and ticks_diff(ticks_ms(), self._named_ms) <= _BURST_MS
-        ):
-            self._named = udp.recvfrom(1, _PEEK)[1]
+        if not _PEEK:
+            return self._read_one(udp, room)
+        is_burst = self._free and ticks_diff(ticks_ms(), self._named_ms) <= _BURST_MS
+        if not ((is_burst and udp is self._named_on) or self._peek(udp)):
+            return None
         size = udp.readinto(room)
         self._named_on, self._named_ms = udp, ticks_ms()
         return size
+
+    def _peek(self, udp: "LwipSocket") -> bool:
+        try:
+            self._named = udp.recvfrom(1, _PEEK)[1]
+        except OSError:  # an earlier call took the datagram
+            return False
+        return True
+
+    def _read_one(self, udp: "LwipSocket", room: memoryview) -> "int | None":
+        try:
+            data, self._named = udp.recvfrom(len(self._datagram))
+        except OSError:
+            return None
+        room[: len(data)] = data
+        return len(data)
 
     def read(self) -> "memoryview | None":
         """The next datagram, which lasts until the next call."""
         if self._interrupted:
             self._interrupted = False
             raise KeyboardInterrupt
-        if not self._free:
-            self._catch_up()
-            if not self._free:
-                return None
-        cell = self._oldest
-        self.udp, self.sender = self._sockets[cell], self._senders[cell]
-        size = self._first_size(cell * _CELL, self._sizes[cell])
-        if self._handed_out:
-            self._copy_from(cell * _CELL + self._handed_out, size)
-        else:
-            self._datagram[ALL] = self._heads[cell]  # more bytes, but in C
+        if not (self._free or self._catch_up()):
+            return None
+        size = self._next_size(self._oldest)
+        view = self._views.get(size) or self._view_of(size)
+        move(view, 0, self._rooms[self._oldest], self._handed_out, len(view))
         self._handed_out += size
-        if self._handed_out == self._sizes[cell]:
+        if self._handed_out == self._sizes[self._oldest]:
             self._release()
-        return self._views.get(size) or self._view_of(size)
+        return view
 
-    def _catch_up(self) -> None:
-        """Take what came while the store was full or locked."""
+    def _catch_up(self) -> bool:
+        """Take what came while the store was full or locked. True if it then holds anything."""
         for ready in self._poller.ipoll(0):
             self._take_late(ready[0])
+        return self._free > 0
 
     def _take_late(self, udp: "LwipSocket") -> None:
-        self._locked = True
         try:
+            self._locked = True
             if not self._free:  # or else the callback came first
                 self._take(udp)
-        except OSError as error:
-            if error.errno != errno.EAGAIN:  # it did, and the datagram was empty
-                raise
         finally:
             self._locked = False
 
-    def _first_size(self, start: int, size: int) -> int:
-        return self._splitters[self.udp](self._store, start + self._handed_out, start + size)
-
-    def _copy_from(self, start: int, size: int) -> None:
-        size = min(size, len(self._datagram))
-        move(self._datagram, 0, self._store, start, size)
+    def _next_size(self, cell: int) -> int:
+        """That of the next datagram in this read. It sets `port` and `sender` to match."""
+        self.port, first_size = self._about[self._sockets[cell]]
+        self.sender = self._senders[cell]
+        start = _OFFSET + cell * _CELL
+        return first_size(self._store, start + self._handed_out, start + self._sizes[cell])
 
     def _view_of(self, size: int) -> memoryview:
         if len(self._views) == _KNOWN_SIZES:
@@ -176,7 +177,7 @@ class Borrowed(Inbox):
     def __init__(self, udp: "LwipSocket", capacity: "Capacity", first_size: "Splitter") -> None:
         super().__init__(capacity)
         self.trusted = udp
-        self.add(udp, first_size)
+        self.add(udp, 0, first_size)
 
     def read(self) -> "memoryview | None":
         self._locked = False

@@ -10,7 +10,7 @@ from .inbox import Inbox
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes
-    from stream_interfaces import Address, Capacity, LwipSocket, Splitter
+    from stream_interfaces import Address, Awaited, Capacity, LwipSocket, Splitter
 
 # The radio lets ten multicast addresses through. lwIP joins a group whether it is one or not.
 _GET_VARIABLE = const(262 << 1)
@@ -50,21 +50,17 @@ class Sockets(Inbox):
     def __init__(self, capacity: "Capacity") -> None:
         super().__init__(capacity)
         self._by_port: "dict[int, LwipSocket]" = {}
-        self._ports: "dict[LwipSocket, int]" = {}
 
     def open(self, port: int, first_size: "Splitter") -> None:
         udp: "LwipSocket" = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)  # type: ignore[assignment]
-        self._by_port[port], self._ports[udp] = udp, port
+        self._by_port[port] = udp
         udp.bind(("0.0.0.0", port))  # whatever address comes, and multicast too
-        self.add(udp, first_size)
-
-    def port(self) -> int:
-        return self._ports[self.udp]
+        self.add(udp, port, first_size)
 
     def trust(self, port: "int | None") -> None:
         self.trusted = self._by_port[port] if port else None
 
-    def await_burst(self, port: int, picture: "Capacity") -> None:
+    def await_burst(self, protocol: "Awaited") -> None:
         pass  # the callback takes it
 
     def send(self, port: int, data: "Bytes", to: "Address") -> None:
@@ -72,10 +68,10 @@ class Sockets(Inbox):
 
     def set_member(self, group: bytes, interface: bytes, member: bool) -> None:
         option = socket.IP_ADD_MEMBERSHIP if member else socket.IP_DROP_MEMBERSHIP
-        udp = next(iter(self._ports))  # to lwIP, a group belongs to no socket
+        udp = next(iter(self._by_port.values()))  # to lwIP, a group belongs to no socket
         udp.setsockopt(socket.IPPROTO_IP, option, group + interface)
 
     def close(self) -> None:
         super().close()
-        for udp in self._ports:
+        for udp in self._by_port.values():
             udp.close()

@@ -2,13 +2,13 @@
 
 from micropython import const
 
-from ._receiver import ticks_diff, ticks_ms
+from ._receiver import is_within, ticks_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from stream_interfaces import Address, Sockets
+    from stream_interfaces import Address, Sockets, UdpModule
 
     from ._discovery import PollReplies, Status
 
@@ -18,17 +18,17 @@ _MOST_UNDER_WAY = const(4)
 
 
 class Answers:
-    def __init__(self, sockets: "Sockets") -> None:
-        self._sockets = sockets
+    def __init__(self, udp: "UdpModule", sockets: "Sockets") -> None:
+        self._udp, self._sockets = udp, sockets
         self.under_way: "list[Iterator[None]]" = []
 
     def start(
-        self, discovery: "Status | PollReplies", question: bytes, asker: "Address | None", own: str
+        self, discovery: "Status | PollReplies", question: bytes, asker: "Address | None"
     ) -> None:
-        """`own` is the board's address. An asker who is not known gets a broadcast."""
+        """Its first packet goes at once. An asker who is not known gets a broadcast."""
         if len(self.under_way) < _MOST_UNDER_WAY:
             asker = asker or (_BROADCAST, discovery.PORT)
-            self.under_way.append(self._steps(discovery, question, asker, own))
+            self.under_way.append(self._steps(discovery, question, asker))
             self.step()
 
     def step(self) -> None:
@@ -40,8 +40,11 @@ class Answers:
                 del self.under_way[index]
 
     def _steps(
-        self, discovery: "Status | PollReplies", question: bytes, asker: "Address", own: str
+        self, discovery: "Status | PollReplies", question: bytes, asker: "Address"
     ) -> "Iterator[None]":
+        own = self._udp.address()
+        if not own:
+            return
         host, asked_from = asker
         began, is_first = ticks_ms(), True
         for port in discovery.reply_ports(asked_from):
@@ -51,6 +54,6 @@ class Answers:
                 except OSError:
                     return  # no route, or no buffer: it will ask again, and the show goes on
                 yield
-                while is_first and 0 <= ticks_diff(ticks_ms(), began) < _ARP_MS:
+                while is_first and is_within(_ARP_MS, began):
                     yield
                 is_first = False

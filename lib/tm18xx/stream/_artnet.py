@@ -32,6 +32,8 @@ _SYNC_MS = const(4000)
 _OP_DMX = const(0x5000)
 _OP_SYNC = const(0x5200)
 
+_TOO_OLD = "protocol version {}, but Art-Net has 14 or more"
+
 
 def op_code(data: "Bytes") -> int:
     """NONE if it is not Art-Net."""
@@ -69,27 +71,22 @@ class ArtNet(Universes):
         options.setdefault("timeout", _TIMEOUT_SECONDS)
         super().__init__(strip, universe, universe_size, options)
 
-    def is_next(self, data: "Bytes", is_trusted: bool) -> bool:
+    def is_next(self, data: "Bytes") -> bool:
         if len(data) <= _HEADER or not matches(data, 0, _DMX_START):  # it has no levels
-            return not is_trusted or self._synced is not None or op_code(data) != _OP_SYNC
+            return self._synced is not None or op_code(data) != _OP_SYNC
         # Senders number each universe apart, or every packet, or every picture.
         sequence = data[_SEQUENCE]
-        universe = self._find((data[_PORT_ADDRESS + 1] << 8) | data[_PORT_ADDRESS])
-        if not universe or universe.expects(sequence) or follows(sequence, self._number):
+        universe = self._by_number.get((data[_PORT_ADDRESS + 1] << 8) | data[_PORT_ADDRESS])
+        if universe is None or universe.expects(sequence) or follows(sequence, self._number):
             return True
         return sequence == self._number and sequence != universe.sequence
 
     def _take(self, data: "Bytes") -> None:
-        op, slots = op_code(data), len(data) - _HEADER
-        if op == NONE or (op == _OP_DMX and slots <= 0):
-            self.drop(FOREIGN, len(data), self.NAME)
-        elif op != _OP_DMX and op != _OP_SYNC:
-            self.drop("op-code 0x{:04X}, not ArtDmx or ArtSync: only a Node answers ArtPoll", op)
+        slots = len(data) - _HEADER
+        if slots <= 0 or not matches(data, 0, _DMX_START):
+            self._take_sync(data)
         elif word(data, _VERSION) < _OLDEST_VERSION:
-            self.drop("protocol version {}, but Art-Net has 14 or more", word(data, _VERSION))
-        elif op == _OP_SYNC:
-            if self.heard is not None:  # it is broadcast, also by those who send us nothing
-                self._sync()
+            self.drop(_TOO_OLD, word(data, _VERSION))
         elif slots > SLOTS:
             self.drop(TOO_MANY, slots)
         # Length should be even. Hyperion rounds it up, and sends no byte to match.
@@ -98,11 +95,22 @@ class ArtNet(Universes):
         else:
             self._take_levels(data)
 
+    def _take_sync(self, data: "Bytes") -> None:
+        op = op_code(data)
+        if op == NONE or matches(data, 0, _DMX_START):  # with no levels
+            self.drop(FOREIGN, len(data), self.NAME)
+        elif op != _OP_SYNC:
+            self.drop("op-code 0x{:04X}, not ArtDmx or ArtSync: only a Node answers ArtPoll", op)
+        elif word(data, _VERSION) < _OLDEST_VERSION:
+            self.drop(_TOO_OLD, word(data, _VERSION))
+        elif self.heard is not None:  # it is broadcast, also by those who send us nothing
+            self._sync()
+
     def _take_levels(self, data: "Bytes") -> None:
         number = (data[_PORT_ADDRESS + 1] << 8) | data[_PORT_ADDRESS]
-        universe = self._find(number)
+        universe = self._by_number.get(number)
         self._number = sequence = data[_SEQUENCE]
-        if not universe:
+        if universe is None:
             self._drop_foreign(number)
         elif self._in_order(universe, sequence, sequence != _UNNUMBERED):
             if universe.index == 0:

@@ -100,9 +100,9 @@ class DDP(Receiver):
         self._pushed = self._latest = _UNNUMBERED  # of the last push, and of the last packet
         self._number = _UNNUMBERED  # of the last packet that had levels
 
-    def is_next(self, data: "Bytes", is_trusted: bool) -> bool:
+    def is_next(self, data: "Bytes") -> bool:
         if len(data) <= HEADER:  # it has no levels
-            return not is_trusted or self._pushes_apart
+            return self._pushes_apart
         # Senders number every packet or every picture.
         sequence, last = data[_SEQUENCE] & _NUMBERS, self._number
         if sequence == last:
@@ -154,17 +154,19 @@ class DDP(Receiver):
             self.drop(_BEYOND, offset + 1, self._picture.n * channels, self._picture.n)
             return
         if offset != self._reached:
-            self._note_gap(offset, data[_SEQUENCE] & _NUMBERS)
+            self._note_gap(offset, data[_SEQUENCE] & _NUMBERS, data[FLAGS])
         if channels != self._in_use or self.heard is None:
             self._in_use, self.heard = channels, ticks_ms()
             self._levels = self._picture.levels(channels)
         self._reached = offset + self._store(offset, data, start)
 
-    def _note_gap(self, offset: int, sequence: int) -> None:
-        """Where the numbers follow on, it was the sender that left channels out."""
-        if offset == 0:
+    def _note_gap(self, offset: int, sequence: int, flags: int) -> None:
+        """Where the numbers follow on, the sender left channels out, or has an order of its own."""
+        follows = sequence in _NEXT[self._number]
+        is_same_picture = (sequence and sequence == self._number) or (follows and flags & PUSH)
+        if offset == 0 and not is_same_picture:
             self._miss(_NO_END, self._reached + 1)
-        if offset < self._reached or sequence in _NEXT[self._number]:
+        if offset < self._reached or follows:
             return
         # A picture may start anywhere. Only numbers that were skipped show a lost start.
         if self._reached or (sequence != self._number and not self._pushes_apart):

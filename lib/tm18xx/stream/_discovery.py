@@ -44,12 +44,14 @@ _UNIVERSE = const(190)
 _ROOT_ADDRESS = const(207)
 _BIND_INDEX = const(211)
 _STATUS_2 = const(212)
+_OUTPUT_STATE_B = const(213)
 _REPLY_SIZE = const(239)
 
 _UNKNOWN_OEM = const(0xFF)
 _DMX_OUTPUT = const(0x80)
 _INPUT_DISABLED = const(0x08)
 _15_BIT_ADDRESSES = const(0x08)
+_NO_RDM = const(0xB0)  # nor its discovery, now or in the background
 
 
 def check_name(name: object) -> str:
@@ -106,6 +108,7 @@ class PollReplies:
         self._put_text(_LONG_NAME, _REPORT, name)
         reply[_PORT_COUNT], reply[_PORT_TYPE] = 1, _DMX_OUTPUT
         reply[_INPUT_STATE], reply[_STATUS_2] = _INPUT_DISABLED, _15_BIT_ADDRESSES
+        reply[_OUTPUT_STATE_B] = _NO_RDM
 
     def _put_text(self, start: int, end: int, text: str) -> None:
         while len(text.encode()) >= (end - start):  # whole characters, and a zero after them

@@ -8,13 +8,13 @@ from ._receiver import (
     CUT,
     FOREIGN,
     SILENCE_MS,
+    is_within,
     matches,
+    move,
     size_up_to,
-    ticks_diff,
-    ticks_ms,
     word,
 )
-from ._universes import NONE, TOO_MANY, Universes
+from ._universes import CID_SIZE, NONE, TOO_MANY, Universes
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 # Where the fields of a packet start.
 _ROOT_LENGTH = const(16)  # it counts from here
 _ROOT_VECTOR = const(18)
+_CID = const(22)  # what a sender calls itself
 _FRAMING_VECTOR = const(40)
 _SOURCE_NAME = const(44)
 _SYNC_ON = const(45)  # in a sync packet: its address
@@ -93,9 +94,9 @@ class E131(Universes):
         self._sync_address = 0
         self._sync_state = _UNTRIED
 
-    def is_next(self, data: "Bytes", is_trusted: bool) -> bool:
-        universe = self._find(word(data, _UNIVERSE)) if len(data) >= _HEADER else None
-        if not universe:
+    def is_next(self, data: "Bytes") -> bool:
+        universe = self._by_number.get(word(data, _UNIVERSE)) if len(data) >= _HEADER else None
+        if universe is None:
             return True  # it has no levels for this strip
         if universe.heard is None:
             return self._count > 0 and data[_SEQUENCE] == self._previous  # the first picture
@@ -138,18 +139,16 @@ class E131(Universes):
             self._sync()
 
     def _take_levels(self, data: "Bytes") -> None:
-        universe = self._find(word(data, _UNIVERSE))
-        if not universe:
+        universe = self._by_number.get(word(data, _UNIVERSE))
+        if universe is None:
             self._drop_foreign(word(data, _UNIVERSE))
             return
-        ends = data[_OPTIONS] & _TERMINATED
-        is_holder = data[_PRIORITY] == universe.priority and self._origin == universe.host
-        # An end comes three times, and another sender may have taken over.
-        if not is_holder and (ends or not self._takes_over(universe, data[_PRIORITY])):
+        is_unchanged = data[_PRIORITY] == universe.priority and self._origin == universe.host
+        if not (is_unchanged or self._gets(universe, data)):
             return
         if not self._in_order(universe, data[_SEQUENCE], True):
             return
-        if ends:
+        if data[_OPTIONS] & _TERMINATED:
             self._end_stream()
         else:
             self._accept(universe, data)
@@ -161,20 +160,36 @@ class E131(Universes):
         self._sync_address = word(data, _SYNC_ADDRESS)
         self._arrive(universe, self._sync_address != 0 and self._holds(data[_OPTIONS]))
 
-    def _takes_over(self, universe: "Universe", priority: int) -> bool:
-        heard = universe.heard
-        if heard is not None and 0 <= ticks_diff(ticks_ms(), heard) <= self._timeout_ms:
-            if priority < universe.priority:
-                words = "priority {}, but a sender of priority {} is live"
-                self.drop(words, priority, universe.priority)
+    def _gets(self, universe: "Universe", data: "Bytes") -> bool:
+        """Whether the universe goes to a sender that has not held it at this priority."""
+        is_held = universe.heard is not None and is_within(self._timeout_ms, universe.heard)
+        if not (is_held and self._is_holder(universe, data)):
+            if data[_OPTIONS] & _TERMINATED:  # it is repeated, and another may have taken over
                 return False
-            if priority == universe.priority:
-                self.drop(BUSY, self._origin, self.NAME, universe.host)
+            if is_held and not self._outranks(universe, data[_PRIORITY]):
                 return False
-            self._sync_state = _UNTRIED
-        universe.sequence, universe.priority = NONE, priority
-        universe.host = self.host = self._origin
+            universe.sequence = NONE
+            universe.host = self.host = self._origin
+            move(universe.cid, 0, data, _CID, CID_SIZE)
+        universe.priority = data[_PRIORITY]
         return True
+
+    def _is_holder(self, universe: "Universe", data: "Bytes") -> bool:
+        """A CID alone will not do, as some programs have the same one on every machine."""
+        is_same_host = self._origin is not None and self._origin == universe.host
+        return is_same_host and matches(data, _CID, universe.cid)
+
+    def _outranks(self, universe: "Universe", priority: int) -> bool:
+        if priority > universe.priority:
+            self._sync_state = _UNTRIED
+            return True
+        if priority == universe.priority:
+            self.drop(BUSY, self._origin, self.NAME, universe.host)
+        else:
+            self.drop(
+                "priority {}, but a sender of priority {} is live", priority, universe.priority
+            )
+        return False
 
     def _end_stream(self) -> None:
         """The sender gives up all its universes."""

@@ -12,25 +12,24 @@ from ._artnet import ArtNet
 from ._ddp import DDP
 from ._discovery import PollReplies, Status, check_name
 from ._e131 import E131
+from ._follower import Follower
 from ._multicast import Groups
 from ._picture import Picture
-from ._receiver import BUSY, READS_A_POLL, ticks_diff, ticks_ms
-from ._trust import Trust
+from ._receiver import READS_A_POLL, is_within, ticks_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes, Target
     from typing_extensions import Unpack
 
-    from ._receiver import Capacity, Receiver
+    from ._receiver import Receiver
     from ._universes import Options
 
 _LOOK_MS = const(500)  # how often the connection is looked at
-_LATE_MS = const(600)  # until then, a look waits for the end of a sender's next picture
 _ABSENT_MS = const(1500)  # if a look is this late, a reconnection may have gone unseen
+_PAUSE_MS = const(100)  # with no picture for so long, chores no longer wait for the next one
 _ANSWERS_A_LOOK = const(2)  # for each protocol
 
-_OUT_OF_SEQUENCE = "a packet out of sequence: some before it were lost, or there are two senders"
 _NO_SOCKET = (
     "the firmware has no UDP socket left, and an access point beside a station takes one more: "
     "turn one of them off, or leave a protocol out with e131_universe=None or artnet_universe=None"
@@ -67,8 +66,7 @@ class Node:
     ) -> None:
         self.name = check_name(name)
         self.address: "str | None" = None  # the board's own, while it is connected
-        self._followed: "Receiver | None" = None
-        self._awaited: "Capacity | None" = None  # its pictures, once part of one has been lost
+        self._shown: "int | None" = None  # when the last picture was, unless that is long ago
         self._dropped_by: "Receiver | None" = None
         self._closed = False
         # What is made among garbage is strewn over the heap, and leaves no room for a long buffer.
@@ -92,7 +90,7 @@ class Node:
         capacities = [each.receiver.capacity() for each in self._inputs]
         self._sockets = sockets = self._udp.Sockets(max(capacities, key=lambda each: each.burst))
         self._groups = Groups(self._udp, sockets, e131.widest) if e131 else None
-        self._answers, self._trust = Answers(sockets), Trust(sockets)
+        self._answers, self._follower = Answers(self._udp, sockets), Follower(sockets)
         try:
             for each in self._inputs:
                 self._open(each.receiver)
@@ -127,7 +125,7 @@ class Node:
     @property
     def sender(self) -> "tuple[str, str] | None":
         """The protocol and the address of the sender that it follows."""
-        followed = self._followed
+        followed = None if self._closed else self._follower.receiver
         return (followed.NAME, followed.host) if followed and followed.host else None
 
     def poll(self) -> bool:
@@ -137,21 +135,18 @@ class Node:
         """
         if self._closed:
             raise ValueError("this Node is closed: make a new one")
-        since = ticks_diff(ticks_ms(), self._looked)
-        if not 0 <= since < (_LATE_MS if self._followed else _LOOK_MS):
-            self._look(not 0 <= since < _ABSENT_MS)
-            since = 0
-        if self._answers.under_way:
-            self._answers.step()
-        if self._followed and (self._awaited or self._followed.miss_score):
-            self._awaited = self._awaited or self._followed.capacity()
-            self._sockets.await_burst(self._followed.PORT, self._awaited)
-        if not self._drain():
-            return self._idle()
-        # A look in a burst would cost the picture, and now none is near. show() may have closed it.
-        if since >= _LOOK_MS and not self._closed:
-            self._look(False)
-        return True
+        followed = self._follower.receiver
+        if followed is not None and followed.has_gaps:
+            self._sockets.await_burst(followed)
+        shown = self._drain() or self._follower.idle()
+        # Chores in a burst would cost its picture. The next is furthest off just after one.
+        if shown:
+            self._shown = ticks_ms()
+        elif self._shown is not None and not is_within(_PAUSE_MS, self._shown):
+            self._shown = None
+        if (shown or self._shown is None) and not self._closed:  # as show() may have closed it
+            self._do_chores()
+        return shown
 
     async def run(self) -> None:
         """Poll as an asyncio task, until it is cancelled or the Node is closed."""
@@ -165,7 +160,7 @@ class Node:
         """Leave the groups and close the sockets. The strip stays as it is."""
         if self._closed:
             return
-        self._closed, self._followed = True, None
+        self._closed = True
         try:
             if self._groups:
                 self._groups.leave()
@@ -178,49 +173,10 @@ class Node:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _look(self, was_absent: bool) -> None:
-        self._looked = ticks_ms()
-        self._trust.look()
-        for each in self._inputs:
-            each.answers_left = _ANSWERS_A_LOOK
-        if self._followed and self.address and not was_absent and self._udp.is_connected():
-            return  # to read the address allocates, and the sender is getting through
-        before, self.address = self.address, self._udp.address()
-        if self._groups and self.address and (was_absent or self.address != before):
-            self._groups.join(self.address)
-
-    def _idle(self) -> bool:
-        followed = self._followed
-        if not followed:
-            return False
-        shown = followed.idle()
-        if followed.heard is None:
-            self._follow(None)
-        return shown
-
-    def _follow(self, receiver: "Receiver | None") -> None:
-        self._followed = receiver
-        self._trust.withdraw()
-        self._awaited = None
-        if receiver and receiver.host:
-            # This interns the address. Else, to name the sender of a datagram, the firmware
-            # searches all its names, for so long that the rest of the burst can be lost.
-            hasattr(self, receiver.host)
-
-    def _answer(self, source: _Input, discovery: "Status | PollReplies", data: "Bytes") -> None:
-        if not discovery.asks(data):
-            return
-        if source.receiver is self._followed:
-            self._trust.disturb()
-        address = self._udp.address() if source.answers_left else None
-        if address:
-            source.answers_left -= 1
-            self._answers.start(discovery, bytes(data), self._sockets.sender, address)
-
     def _drain(self) -> bool:
         """Up to one picture."""
         for _ in range(READS_A_POLL):
-            data = self._sockets.read()
+            data = None if self._closed else self._sockets.read()
             if data is None:
                 break
             if self._deal_with(data):
@@ -228,48 +184,38 @@ class Node:
         return False
 
     def _deal_with(self, data: "Bytes") -> bool:
-        source = self._by_port[self._sockets.port()]
-        if source.discovery and source.discovery.concerns(data):
+        source = self._by_port[self._sockets.port]
+        if source.discovery is not None and source.discovery.concerns(data):
             self._answer(source, source.discovery, data)
             return False
-        receiver = source.receiver
-        dropped = receiver.dropped
-        shown = self._admits(receiver, data) and self._feed(receiver, data)
-        if receiver.dropped != dropped:
-            self._dropped_by = receiver
+        dropped = source.receiver.dropped
+        shown = self._follower.feed(source.receiver, data)
+        if source.receiver.dropped != dropped:
+            self._dropped_by = source.receiver
         return shown
 
-    def _admits(self, receiver: "Receiver", data: "Bytes") -> bool:
-        """Whether the packet is the followed sender's, or there is none."""
-        followed, sender = self._followed, self._sockets.sender
-        if receiver is followed:
-            is_same = not sender or sender[0] == receiver.host
-            if is_same and receiver.is_next(data, self._trust.is_given):
-                return True
-            if sender and is_same:  # it lost a packet, or numbers none: that is no other sender
-                self._trust.withdraw()
-                return True
-            self._trust.disturb()
-            if sender and receiver.ARBITRATES:
-                return True
-        elif sender and not followed:
-            return True
-        self._turn_away(receiver)
-        return False
+    def _answer(self, source: _Input, discovery: "Status | PollReplies", data: "Bytes") -> None:
+        if not discovery.asks(data):
+            return
+        if source.receiver is self._follower.receiver:
+            self._follower.disturb()  # so that the next question comes with an address
+        if source.answers_left:
+            source.answers_left -= 1
+            self._answers.start(discovery, bytes(data), self._sockets.sender)
 
-    def _turn_away(self, receiver: "Receiver") -> None:
-        followed, sender = self._followed, self._sockets.sender
-        if followed and sender:
-            receiver.drop(BUSY, sender[0], followed.NAME, followed.host)
-        else:
-            receiver.drop(_OUT_OF_SEQUENCE)
+    def _do_chores(self) -> None:
+        if not is_within(_LOOK_MS, self._looked):
+            self._look(not is_within(_ABSENT_MS, self._looked))
+        if self._answers.under_way:
+            self._answers.step()
 
-    def _feed(self, receiver: "Receiver", data: "Bytes") -> bool:
-        sender = self._sockets.sender
-        shown = receiver.take(data, sender[0] if sender else receiver.host)
-        live = None if receiver.heard is None else receiver
-        if live is not self._followed:
-            self._follow(live)
-        if shown:
-            self._trust.count_picture(receiver.PORT)
-        return shown
+    def _look(self, was_absent: bool) -> None:
+        self._looked = ticks_ms()
+        for each in self._inputs:
+            each.answers_left = _ANSWERS_A_LOOK
+        is_heard = self._follower.receiver is not None and self._udp.is_connected()
+        if is_heard and self.address and not was_absent:
+            return  # to read the address allocates
+        before, self.address = self.address, self._udp.address()
+        if self._groups and self.address and (was_absent or self.address != before):
+            self._groups.join(self.address)

@@ -6,7 +6,6 @@ from .._checks import number, whole
 from .._pixels import as_bytes
 from .._runtime import load
 from ._picture import Picture
-from ._slices import Slices
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -70,12 +69,12 @@ class Receiver:
         self.frames = 0  # pictures shown
         self.dropped = 0  # packets that were malformed, late, missing, or not for this strip
         self._why: "list[object]" = [None] * 4  # the last one's words, and what goes into them
-        self.miss_score = 0
+        self.has_gaps = False  # whether a picture of this sender's has lacked a part
+        self._miss_score = 0
         self._channels = whole("channels", picture.bpp if channels is None else channels, 3, 5)
         self._levels = picture.levels(self._channels)
         self._timeout_ms = int(1000 * number("timeout", timeout, 0.01, 3600))
         self._blank = blank
-        self._slices = Slices() if _buffers.SLICES_ARE_FREE else None
         self._size = Capacity.longest  # the most levels that count in a packet
         self.heard: "int | None" = None  # when, unless the sender is gone
         self.host: "str | None" = None  # the sender's address, if a Node has given it
@@ -156,10 +155,10 @@ class Receiver:
         self._take(data)
         return self.frames != frames
 
-    def is_next(self, data: "Bytes", is_trusted: bool) -> bool:
+    def is_next(self, data: "Bytes") -> bool:
         """Whether the packet's number follows on from the last, as another sender's would not.
 
-        Sync packets have no number. Once a sender is trusted, it is known whether it sends any.
+        Sync packets have no number. They pass if the sender has been sending them.
         """
         return False
 
@@ -179,27 +178,25 @@ class Receiver:
     def _store(self, at: int, data: "Bytes", start: int) -> int:
         """Put the levels from `start` on at `at`, as far as they fit. Says how many."""
         count = min(len(data) - start, self._size, len(self._levels) - at)
-        if self._slices and self._origin and type(data) is memoryview:  # one of a Node's
-            self._levels[at : at + count] = self._slices.of(data, start, count)
-        else:
-            move(self._levels, at, data, start, count)
+        move(self._levels, at, data, start, count)
         return count
 
     def _miss(self, words: str, a: object, b: object = 0) -> None:
         """A part of a picture has not come. That is said if it keeps happening."""
-        self.miss_score = min(self.miss_score, _SCORE_LIMIT) + _MISS_SCORE
-        if self.miss_score > _SCORE_LIMIT:
+        self.has_gaps = True
+        self._miss_score = min(self._miss_score, _SCORE_LIMIT) + _MISS_SCORE
+        if self._miss_score > _SCORE_LIMIT:
             self.drop(words, a, b)
 
     def _came_whole(self) -> None:
-        if self.miss_score:
-            self.miss_score -= 1
+        if self._miss_score:
+            self._miss_score -= 1
 
     def _silent_for(self, ms: int) -> bool:
         return self.heard is not None and ticks_diff(ticks_ms(), self.heard) > ms
 
     def _end(self) -> None:
-        self.heard, self.miss_score = None, 0
+        self.heard, self.has_gaps, self._miss_score = None, False, 0
         self._forget()
         if self._blank:
             self._picture.clear()
@@ -208,6 +205,11 @@ class Receiver:
     def _show(self, channels: int) -> None:
         self._picture.show(channels)
         self.frames += 1
+
+
+def is_within(ms: int, then: int) -> bool:
+    """Whether `then` is no more than `ms` ago. Ticks come round, so a long time may be negative."""
+    return 0 <= ticks_diff(ticks_ms(), then) <= ms
 
 
 def size_up_to(mark: bytes, data: bytearray, start: int, end: int) -> int:

@@ -4,7 +4,7 @@ from micropython import const
 
 from .._checks import whole
 from ._fit import SLOTS, USUAL_SLOTS, Fit
-from ._receiver import LATE, Capacity, Receiver, ticks_diff, ticks_ms
+from ._receiver import LATE, Capacity, Receiver, is_within, ticks_diff, ticks_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 
 NONE = const(-1)
+CID_SIZE = const(16)
 TOO_MANY = "{} channels, but a universe has at most 512"
 _MISSING = (
     "universe {} keeps failing to come: have the sender send it. "
@@ -58,13 +59,14 @@ class Universe:
     def __init__(self, index: int) -> None:
         self.index = index
         self.round = NONE  # in which it last came
+        self.cid = bytearray(CID_SIZE)  # E1.31's name for the sender that holds it
         self.forget()
 
     def forget(self) -> None:
         self.sequence = NONE
         self.heard: "int | None" = None  # when it last came
         self.missed = False  # whether a round has ended without it since
-        self.priority = 0  # E1.31's, of the sender that holds it
+        self.priority = 0  # E1.31's, of that sender
         self.host: "str | None" = None
 
     def expects(self, sequence: int) -> bool:
@@ -96,10 +98,10 @@ class Universes(Receiver):
         counts = {each: (len(self._levels) + each - 1) // each for each in sizes}
         highest = self.NUMBERS[-1] - (counts[self._usual] - 1)
         self._first = whole("universe", first, self.NUMBERS[0], highest)
-        self._ranges = {each: range(first, first + counts[each]) for each in counts}
-        self._cut_at(self._usual)
-        self.widest = self._ranges[sizes[0]]  # all that a sender may use
+        self.widest = range(first, first + counts[sizes[0]])  # all that a sender may use
         self._all = [Universe(index) for index in range(len(self.widest))]
+        self._cuts = {each: self._cut(counts[each]) for each in counts}  # by a universe's size
+        self._cut_at(self._usual)
         if options.get("channels") is None:
             self._fit = Fit(self._levels, self._channels)
         self._first_slots = NONE  # how many the first universe had
@@ -107,9 +109,13 @@ class Universes(Receiver):
     def capacity(self) -> Capacity:
         return Capacity(self._needed, _PACKET_SIZE)
 
+    def _cut(self, count: int) -> "tuple[range, dict[int, Universe]]":
+        numbers = range(self._first, self._first + count)
+        return numbers, dict(zip(numbers, self._all))
+
     def _cut_at(self, size: int) -> None:
-        self._size, self.universes = size, self._ranges[size]
-        self._needed = len(self.universes)
+        self.universes, self._by_number = self._cuts[size]
+        self._size, self._needed = size, len(self.universes)
 
     def _forget(self) -> None:
         for universe in self._all:
@@ -130,10 +136,6 @@ class Universes(Receiver):
     def _next_round(self) -> None:
         self._round = (self._round + 1) & _ROUND_MASK
         self._count = 0
-
-    def _find(self, number: int) -> "Universe | None":
-        index = number - self._first
-        return self._all[index] if 0 <= index < self._needed else None
 
     def _drop_foreign(self, number: int) -> None:
         words = "universe {}, but this receiver takes {} to {}"
@@ -216,13 +218,15 @@ class Universes(Receiver):
             universe = self._all[index]
             universe.missed = universe.round != self._round
             heard = universe.heard
-            if heard is None or not 0 <= ticks_diff(ticks_ms(), heard) <= self.KEEP_ALIVE_MS:
+            if heard is None or not is_within(self.KEEP_ALIVE_MS, heard):
                 overdue = index
         return overdue
 
     def idle(self) -> bool:
-        if self._waiting is not None and self._silent_for(_BURST_MS) and self._show_part():
-            return True
+        if self._waiting is not None and self._silent_for(_BURST_MS):
+            self.has_gaps = True
+            if self._show_part():
+                return True
         return super().idle()
 
     def _show_part(self) -> bool:
