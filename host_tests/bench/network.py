@@ -12,7 +12,12 @@ from pico_w.show import Show
 HEADS = ("Firmware", "Pixels", "Frames a second", "Sender", "Protocol", "Whole", "Target", "Lost")
 NAMES = {"micropython": "MicroPython", "circuitpython": "CircuitPython"}
 ALL, UNIVERSES = ("DDP", "E131", "ArtNet"), ("E131", "ArtNet")
-SENDERS = {"usual": {}, "unnumbered": {"numbered": False}, "polling": {"polled": True}}
+SENDERS = {
+    "usual": {},
+    "unnumbered": {"numbered": False},
+    "polling": {"polled": True},
+    "no gaps": {"gaps": False},
+}
 _MOST_LISTED = 12
 
 
@@ -34,7 +39,10 @@ CASES = {
         Case(8, 400, 40, ("DDP",), "unnumbered", ""),
         Case(8, 400, 30, ("ArtNet",), "unnumbered", ""),
         Case(1, 1000, 30, ("ArtNet",), "polling", ""),
-        Case(8, 400, 25, ("ArtNet",), "polling", ""),
+        Case(8, 400, 30, ("ArtNet",), "polling", ""),
+        Case(1, 680, 40, UNIVERSES, "no gaps", ""),
+        Case(8, 240, 40, ("DDP",), "no gaps", ""),
+        Case(1, 800, 40, ("E131",), "no gaps", ""),
     ],
     "circuitpython": [Case(1, 300, 40, ALL)],
 }

@@ -164,10 +164,11 @@ def test_two_programs_on_one_machine_keep_their_priorities(quick):
     assert "a sender of priority 150 is live" in quick.eval("node.last_drop")
 
 
-def test_the_repeats_of_a_trusted_senders_end_are_no_loss(lwip):
+def test_what_comes_unnamed_after_a_trusted_senders_end_is_passed_over(lwip):
     lwip.start()
     stream(lwip, "E131", 0)
-    lwip.burst("E131", *(e131(b"", sequence=number, options=0x40) for number in (4, 5, 6)))
+    ends = [e131(b"", sequence=number, options=0x40) for number in (4, 5, 6)]
+    lwip.burst("E131", *ends, e131(b"whose?"))
     assert lwip.eval("(node.poll(), node.sender, node.dropped)") == (False, None, 0)
 
 

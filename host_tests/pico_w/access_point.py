@@ -46,6 +46,7 @@ class AccessPoint:
         self.in_reach = True
         self.address = BOARD  # what DHCP gives
         self.arp_seconds = 0.005
+        self.air_seconds = air_seconds  # that a datagram of so many bytes takes
         self.protocols = {net.IP_PROTO_UDP: self._on_udp}
         self.udp_ports = {_DHCP_SERVER: self._on_dhcp}
         self.heard = []
@@ -85,7 +86,7 @@ class AccessPoint:
         packet = net.pack_ipv4(packed(source), packed(destination), protocol, payload)
         to = MAC if destination == self.address else _mac_of(destination)
         frame = net.pack_ethernet(to, _mac_of(source), net.ETHERTYPE_IPV4, packet)
-        self._free_at = max(self._free_at, self.now) + air_seconds(len(payload) - 8)
+        self._free_at = max(self._free_at, self.now) + self.air_seconds(len(payload) - 8)
         self.later(self._free_at - self.now, lambda: self.radio.receive(frame))
 
     # From the board.

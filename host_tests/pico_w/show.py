@@ -6,6 +6,7 @@ from helpers.nodes import DESK, PORTS
 from helpers.packets import ART_POLL, picture
 from helpers.rig import TM1809, clean_frames
 from pico_w.access_point import BOARD
+from tm18xx_host.pico.standins.loopback import air_seconds
 
 _POLL_SECONDS = 2.77  # Art-Net's controllers wait 2.5 to 3. This falls anywhere in a picture
 _LOOK_EVERY = 25  # pictures: the edges of a long show would fill the host's memory
@@ -75,6 +76,7 @@ class Show:
     strands: int = 1
     numbered: bool = True
     polled: bool = False  # by the sender, as an Art-Net controller
+    gaps: bool = True  # between the packets of a picture, as the air leaves them
     next_number: int = 1
 
     def start(self, options=""):
@@ -98,8 +100,7 @@ class Show:
         for polls in range(int(count / rate / _POLL_SECONDS) + 1 if self.polled else 0):
             rig.air.later(polls * _POLL_SECONDS + 0.01, self._poll)
         for at, burst in enumerate(bursts(protocol, self.n, count, first, self.numbered), 1):
-            for index, packet in enumerate(burst):  # xLights has a socket for each universe
-                rig.air.send((DESK[0], 50_000 + index), (BOARD, PORTS[protocol]), packet)
+            self.send(protocol, burst)
             watch.unseen.append(first + at - 1)
             pico.run(began + at / rate - rig.air.now)
             if at % _LOOK_EVERY == 0:
@@ -109,6 +110,13 @@ class Show:
         pico.finish()
         watch.look()
         return watch.unseen
+
+    def send(self, protocol, burst):
+        air = self.rig.air
+        air.air_seconds = air_seconds if self.gaps else lambda size: 1e-6
+        for index, packet in enumerate(burst):  # xLights has a socket for each universe
+            air.send((DESK[0], 50_000 + index), (BOARD, PORTS[protocol]), packet)
+        air.air_seconds = air_seconds
 
     def _poll(self):
         self.rig.air.send((DESK[0], PORTS["ArtNet"]), (BOARD, PORTS["ArtNet"]), ART_POLL)

@@ -53,8 +53,7 @@ def heap_growth(rig, show, protocol, poll):
     rig.pico.start(f"watched({poll})")
     rig.pico.expect(b"watching")
     for burst in bursts(protocol, show.n, 3, show.next_number):
-        for packet in burst:
-            rig.air.send(DESK, (BOARD, PORTS[protocol]), packet)
+        show.send(protocol, burst)
         rig.idle(0.04)
     return int(rig.pico.finish())
 
