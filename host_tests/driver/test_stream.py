@@ -296,15 +296,15 @@ def test_mistakes_are_named(make, named):
 def test_levels_of_any_length_land_at_any_offset_and_nowhere_else(rig):
     rig.exec(f"""
         from tm18xx.stream import DDP
-        strip = TM1804(0, 10)
+        strip = TM1804(0, 14)
         r, wrong = DDP(strip), []
         for offset in range(4):
-            for size in range(1, 27):
+            for size in range(1, 39):
                 sent = bytes(range(1, size + 1))
-                r.feed({ddp(bytes(30), push=False)})
+                r.feed({ddp(bytes(42), push=False)})
                 r.feed({ddp()[:7]} + bytes((offset, 0, size)) + sent)
                 got = b"".join(bytes(pixel) for pixel in strip)
-                if got != bytes(offset) + sent + bytes(30 - offset - size):
+                if got != bytes(offset) + sent + bytes(42 - offset - size):
                     wrong.append((offset, size))
         """)
-    assert rig.eval("(r.frames, wrong)") == (4 * 26, [])
+    assert rig.eval("(r.frames, wrong)") == (4 * 38, [])

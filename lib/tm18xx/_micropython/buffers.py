@@ -5,7 +5,7 @@ from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from viper import ptr8, uint
+    from viper import ptr8, ptr16, uint
 
 
 @micropython.viper
@@ -26,26 +26,27 @@ def matches(data: ptr8, at: int, expected: object) -> bool:
 
 
 @micropython.viper
-def move(to: ptr8, at: int, source: ptr8, start: int, count: int):
+def move(to: ptr16, at: int, source: ptr16, start: int, count: int):
     """Copy `count` bytes, the first one first.
 
     To assign a slice would allocate, and also move all that lies behind it onto itself.
     """
-    to, source = ptr8(uint(to) + at), ptr8(uint(source) + start)
-    while count >= 8:  # a test and two steps cost as much as five bytes do
-        to[0] = source[0]
-        to[1] = source[1]
-        to[2] = source[2]
-        to[3] = source[3]
-        to[4] = source[4]
-        to[5] = source[5]
-        to[6] = source[6]
-        to[7] = source[7]
-        to, source = ptr8(uint(to) + 8), ptr8(uint(source) + 8)
-        count -= 8
+    to, source = ptr16(uint(to) + at), ptr16(uint(source) + start)
+    if not ((uint(to) & 1) or (uint(source) & 1)):  # two bytes at an odd address would be a fault
+        while count >= 16:
+            to[0] = source[0]
+            to[1] = source[1]
+            to[2] = source[2]
+            to[3] = source[3]
+            to[4] = source[4]
+            to[5] = source[5]
+            to[6] = source[6]
+            to[7] = source[7]
+            to, source = ptr16(uint(to) + 16), ptr16(uint(source) + 16)
+            count -= 16
     at = 0
     while at < count:
-        to[at] = source[at]
+        ptr8(to)[at] = ptr8(source)[at]
         at += 1
 
 

@@ -60,19 +60,22 @@ def _tabulate(level: int, table: ptr8, curve: ptr8, before_q8: int, after_q8: in
 
 
 @micropython.viper
-def _total(at: int, source: ptr8, table: ptr8, end: int, step: int) -> int:
-    total, bulk = 0, end - 3 * step
+def _total(source: ptr8, table: ptr8, total: int, at: int, end: int, step: int) -> int:
+    # `total` is 0, and an argument only to get a register.
+    source, bulk = ptr8(uint(source) + at), end - 3 * step
     while at < bulk:
-        total = table[source[at]] + total
-        at += step
-        total = table[source[at]] + total
-        at += step
-        total = table[source[at]] + total
-        at += step
-        total = table[source[at]] + total
-        at += step
+        total = table[source[0]] + total
+        source = ptr8(uint(source) + step)
+        total = table[source[0]] + total
+        source = ptr8(uint(source) + step)
+        total = table[source[0]] + total
+        source = ptr8(uint(source) + step)
+        total = table[source[0]] + total
+        source = ptr8(uint(source) + step)
+        at += step << 2
     while at < end:
-        total = table[source[at]] + total
+        total = table[source[0]] + total
+        source = ptr8(uint(source) + step)
         at += step
     return total
 
@@ -195,7 +198,7 @@ class Renderer:
         tables, end, draw = self._tables, self._layout.size, 0
         step = len(tables)
         for at in range(step):
-            draw += self._weights[at] * _total(at, pixels, tables[at], end, step)
+            draw += self._weights[at] * _total(pixels, tables[at], 0, at, end, step)
         return draw
 
     def estimate_ma(self, pixels: bytearray) -> float:

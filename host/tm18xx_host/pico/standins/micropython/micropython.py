@@ -22,6 +22,10 @@ class _Address:
     def __add__(self, count: int) -> "_Address":
         return _Address(self.whole, self.offset + count)
 
+    def __and__(self, mask: int) -> int:
+        """For alignment. A buffer counts as starting at a word."""
+        return self.offset & mask
+
 
 class _Pointer:
     code: Any = "B"
