@@ -17,6 +17,12 @@ class Capacity(Protocol):
 
 class Awaited(Protocol):
     PORT: int
+    host: str | None
+    def capacity(self) -> Capacity: ...
+
+class Pollable(Protocol):
+    @property
+    def first_size(self) -> Splitter | None: ...
     def capacity(self) -> Capacity: ...
 
 class BuffersModule(Protocol):
@@ -31,8 +37,8 @@ class Readable(Protocol):
     def close(self) -> None: ...
 
 class Reader(Readable, Protocol):
-    def rest(self) -> None:
-        """Take nothing from the source until the next `read`."""
+    def rest(self) -> bool:
+        """Take nothing from the source until the next `read`. True if it holds unread data."""
 
 class PortsModule(Protocol):
     def reader_of(self, source: object, capacity: Capacity, first_size: Splitter | None) -> Reader:
@@ -44,7 +50,9 @@ class Sockets(Readable, Protocol):
     """UDP sockets on every address of the board, read as one. `close` closes them."""
 
     port: int  # that the last datagram came to
-    sender: Address | None  # the same one's. None only on a trusted port
+    # The same one's. It is None on a trusted port. Where there was no time to ask, it is presumed
+    # to be the awaited host, and has port 0.
+    sender: Address | None
     def open(self, port: int, first_size: Splitter) -> None: ...
     def trust(self, port: int | None) -> None:
         """Name the one port where a sender streams whose address need not be asked for."""

@@ -178,3 +178,16 @@ def test_feed_takes_only_buffers_and_gives_wide_items_the_same_pixels(rig):
         assert "TypeError" in rig.fails(f"r.feed({wrong})")
     rig.exec(f"r.feed({array('H', list(ddp(b'abc')))}); strip.wait()")
     assert rig.eval("(r.frames, strip[0])") == (1, tuple(b"abc"))
+
+
+def test_ddp_goes_on_after_there_was_no_ram_for_a_senders_white(monkeypatch):
+    output = Output("DDP", strip="TM1804(0, 1)")
+    output.feed(ddp(b"abc"))
+
+    def no_ram(channels):
+        raise MemoryError
+
+    with monkeypatch.context() as patch, pytest.raises(MemoryError):
+        patch.setattr(output.receiver._picture, "levels", no_ram)
+        output.feed(ddp(b"rgbw", kind=0x1B))
+    assert (output.feed(ddp(b"rgbw", kind=0x1B)), output.pixels) == ([True], b"rgb")

@@ -112,6 +112,18 @@ def test_art_poll_gets_a_reply_for_each_universe(board, monkeypatch):
     assert (board.replies(), board.eval("node.dropped")) == ([], 0)
 
 
+def test_a_stranger_that_asks_by_both_protocols_at_once_gets_both_answers(board, monkeypatch):
+    if isinstance(board, PicoW):
+        monkeypatch.setattr(board.rig.air, "arp_seconds", 0.15)
+    board.start()
+    board.send("ArtNet", ART_POLL, sender=("192.0.2.4", 6454))
+    board.send("DDP", ddp_query(251), sender=("192.0.2.4", 4048))
+    early = board.replies()
+    board.wait(0.5)
+    assert len(early) <= 1  # as lwIP would keep only the later of two
+    assert [port for port, _, _ in early + board.replies()] == [6454, 4048]
+
+
 def test_a_targeted_poll_is_answered_for_its_universes_at_art_nets_own_port_too(quick):
     quick.start("artnet_universe=4", 4 * 170)
     for bottom, top, universes in ((5, 6, [5, 6]), (7, 300, [7]), (8, 300, []), (0, 3, [])):
@@ -253,7 +265,7 @@ def test_an_access_point_beside_the_station_is_named_as_the_cause(lwip):
     lwip.exec("from tm18xx.stream import Node; strip = TM1804(0, 1)")
     assert "an access point beside a station" in lwip.rig.fails("Node(strip)")
     lwip.exec("Node(strip, e131_universe=None).close()")
-    lwip.slowly("ap.active(False)")
+    lwip.rig.spoilt = True  # lwIP would be left with no route for a broadcast
 
 
 def test_it_runs_beside_other_tasks(board):
@@ -390,3 +402,29 @@ def test_in_a_show_each_further_reply_waits_for_a_picture_or_a_pause(quick):
         counts.append(len(quick.replies()))
     quick.wait(0.2)
     assert [*counts, len(quick.replies())] == [1, 1, 1, 1]
+
+
+def test_a_program_that_cannot_keep_up_still_answers_on_its_other_ports(lwip):
+    lwip.start(n=400)
+    packets = [packet for [packet] in bursts("DDP", 400, 32)]
+    lwip.burst("DDP", *packets[:8])  # more than the store holds
+    lwip.burst("ArtNet", ART_POLL, sender=(LAPTOP[0], 6454))
+    for at in range(8, 32, 2):
+        lwip.exec("node.poll()")
+        lwip.burst("DDP", *packets[at : at + 2])
+    assert lwip.replies()[0][2] == (LAPTOP[0], 6454)
+
+
+def test_a_receiver_may_poll_two_sockets_in_turn(lwip):
+    lwip.exec("""
+        import socket
+        from tm18xx.stream import DDP
+        one, other = (socket.socket(socket.AF_INET, socket.SOCK_DGRAM) for _ in range(2))
+        one.bind(("0.0.0.0", 4048))
+        other.bind(("0.0.0.0", 5568))
+        strip = TM1804(0, 1)
+        r = DDP(strip)
+        """)
+    lwip.burst("DDP", ddp(b"one"), ddp(b"two"), ddp(b"end"))
+    lwip.exec("for udp in (one, other) * 3: r.poll(udp)")
+    assert lwip.shown() == [b"one", b"two", b"end"]

@@ -4,7 +4,7 @@ import pytest
 
 from driver import test_node
 from helpers.nodes import DESK, LAPTOP, Board
-from helpers.packets import ART_POLL, ART_SYNC, artnet, ddp, e131, picture
+from helpers.packets import ART_POLL, ART_SYNC, artnet, ddp, e131, e131_sync, picture
 from helpers.rig import VirtualRig
 from pico_w.access_point import BROADCAST
 from pico_w.show import bursts
@@ -176,3 +176,36 @@ def test_a_sender_that_pushes_both_with_its_levels_and_apart_loses_nothing(lwip)
     lwip.start()
     for number in range(1, 6):
         assert lwip.send("DDP", ddp(b"abc", sequence=number), ddp()) == [True, True]
+
+
+@pytest.mark.parametrize("pictures", [2, 5])
+def test_another_hosts_e131_sync_holds_no_picture_back(lwip, pictures):
+    lwip.start()
+    lwip.send("E131", *(e131(b"abc", 1, number, sync=7) for number in range(pictures)))
+    lwip.send("E131", e131_sync(7), sender=LAPTOP)
+    assert lwip.send("E131", e131(b"abc", 1, pictures, sync=7)) == [True]
+    assert lwip.eval("node.dropped") == 1
+
+
+def test_either_of_two_senders_may_sync_and_the_live_one_is_named(quick):
+    quick.start(n=171)
+    quick.send("E131", e131(bytes(510), 1, 1, sync=7))
+    quick.send("E131", e131(b"two", 2, 1, sync=7), sender=LAPTOP)
+    assert quick.send("E131", e131_sync(7)) == [True]
+    quick.send("E131", e131(bytes(510), 1, 2, sync=7))
+    assert quick.eval("node.sender") == ("E1.31", DESK[0])
+
+
+def test_a_trusted_sender_may_number_afresh_after_a_pause(lwip):
+    lwip.start()
+    stream(lwip, "ArtNet", 0)
+    lwip.wait(0.6)
+    assert lwip.send("ArtNet", artnet(b"new", 0, 100)) == [True]
+
+
+def test_a_ddp_sender_whose_push_takes_a_number_is_trusted(lwip):
+    lwip.start()
+    for number in range(1, 14, 2):
+        packets = ddp(b"abc", push=False, sequence=number), ddp(sequence=number + 1)
+        assert lwip.send("DDP", *packets) == [False, True]
+    assert lwip.eval("node._sockets.trusted is not None")

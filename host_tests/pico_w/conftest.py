@@ -17,3 +17,8 @@ def pico_w(request):
 @pytest.fixture(params=_on("micropython"))
 def micropython_w(request):
     yield from lend(request.param)
+
+
+@pytest.fixture(params=_on("circuitpython"))
+def circuitpython_w(request):
+    yield from lend(request.param)

@@ -18,6 +18,16 @@ def locked():
 """
 
 
+INTERRUPTED = """
+print("polling")
+for _ in range(150):
+    try:
+        while True:
+            node.poll()
+    except KeyboardInterrupt:
+        node.poll()
+print(node.last_drop if "bytes" in str(node.last_drop) else None)
+"""
 # A frame that went to the heap is freed at once, and a locked heap has it go to the stack. So only
 # the count that sets off a collection shows it.
 WATCHED = """
@@ -150,3 +160,16 @@ def test_ctrl_c_is_not_lost_in_a_burst(micropython_w):
         rig.idle(0.0004 * (at + 1))
         rig.pico.send(b"\3")
         assert b"KeyboardInterrupt" in rig.pico.expect(b"\4>", 0.1)
+
+
+def test_no_ctrl_c_spoils_the_store(micropython_w):
+    rig = micropython_w
+    Show(rig, 4).start("e131_universe=None")
+    rig.pico.start(INTERRUPTED)
+    rig.pico.expect(b"polling")
+    for at, [packet] in enumerate(bursts("DDP", 4, 150)):
+        rig.air.send(DESK, (BOARD, 4048), packet)
+        rig.idle(0.0004 + at * 0.000007)
+        rig.pico.send(b"\3")
+        rig.idle(0.005)
+    assert rig.pico.finish().strip() == "None"

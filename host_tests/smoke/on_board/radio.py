@@ -21,6 +21,7 @@ if not _MICROPYTHON:
     _NAMES += ("select",)
 if _MICROPYTHON and sys.implementation.version[:2] >= (1, 26):
     _DEPTH, MSG_PEEK = 4, 1
+_CALLS_BACK = _MICROPYTHON and sys.implementation.version[:2] >= (1, 28)
 
 waiting = []  # (port, datagram, sender): each arrives once the one before it has been read
 sent = []  # (port, datagram, destination)
@@ -33,7 +34,7 @@ def arrive(port, data, sender):
     udp = bound.get(port)
     if udp and len(udp.queue) < _DEPTH:
         udp.queue.append((data, sender))
-        if udp.callback:
+        if udp.callback and _CALLS_BACK:
             udp.callback(udp)
 
 

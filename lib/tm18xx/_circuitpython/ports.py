@@ -55,8 +55,8 @@ class _Reader:
                 raise
             return None
 
-    def rest(self) -> None:
-        pass
+    def rest(self) -> bool:
+        return False
 
     def close(self) -> None:
         pass

@@ -6,14 +6,21 @@ import socketpool
 import wifi
 from micropython import const
 
+from .ports import ticks_diff, ticks_ms
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes
     from stream_interfaces import Address, Awaited, Capacity, Splitter
 
-_LONGEST_QUESTION = const(24)  # of discovery
+_PRESUMED = const(0)  # as a sender's port
 _BURST_MS = const(2)  # a pause this long ends a burst
 _PICTURE_MS = const(50)  # from one burst to the next, at 20 pictures a second
+
+# Waiting holds the program up, and gains nothing where each burst is a single datagram.
+_TRIES = const(3)  # such bursts, before it is left off for a while
+_TRIES_ONCE_IT_HELPED = const(1000)
+_REST_MS = const(5000)
 
 
 def is_connected() -> bool:
@@ -45,6 +52,7 @@ class Sockets:
         self._poller = select.poll()  # for them all
         self._store = memoryview(bytearray(max(capacity.burst, capacity.longest)))
         self._unread: "list[memoryview]" = []
+        self._tries_left, self._last_try = _TRIES, 0
 
     def open(self, port: int, first_size: "Splitter") -> None:
         pool = socketpool.SocketPool(wifi.radio)
@@ -65,21 +73,29 @@ class Sockets:
         return None
 
     def await_burst(self, protocol: "Awaited") -> None:
-        if self._unread:
+        if self._unread or self._is_resting():
             return
-        port, picture = protocol.PORT, protocol.capacity()
+        picture = protocol.capacity()
         size = picture.packet_size
         count = min(picture.packets, len(self._store) // size)
+        if count < 2 or not protocol.host:
+            return
         rooms = [self._store[at : at + size] for at in range(0, count * size, size)]
-        if port != self.port:
-            self.port, self.sender = port, None
-        sizes = self._take_burst(self._by_port[port], rooms)
+        self.port, self.sender = protocol.PORT, (protocol.host, _PRESUMED)
+        sizes = self._take_burst(self._by_port[self.port], rooms)
         self._unread = [room[:size] for room, size in zip(rooms, sizes) if size]
-        if 0 < sizes[0] <= _LONGEST_QUESTION and not sizes[-1]:
-            self.sender = None  # anyone may ask. Levels count as the last known sender's
+        if len(self._unread) > 1:
+            self._tries_left = _TRIES_ONCE_IT_HELPED
+        elif self._unread:
+            self._tries_left, self._last_try = self._tries_left - 1, ticks_ms()
+
+    def _is_resting(self) -> bool:
+        if not self._tries_left and ticks_diff(ticks_ms(), self._last_try) > _REST_MS:
+            self._tries_left = _TRIES
+        return not self._tries_left
 
     def _take_burst(self, udp: "socketpool.Socket", rooms: "list[memoryview]") -> "list[int]":
-        """There is time to ask who sent it only at the last datagram."""
+        """There is time to ask who sent it only at the last datagram, if that comes."""
         sizes, ms = [0] * len(rooms), _PICTURE_MS
         wait, take = self._pollers[self.port].ipoll, udp.recv_into  # type: ignore[attr-defined]
         for index in range(len(rooms) - 1):

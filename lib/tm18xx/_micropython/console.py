@@ -58,8 +58,8 @@ class Console:
             buffer[count] = byte[0]
         return len(buffer)
 
-    def rest(self) -> None:
-        pass
+    def rest(self) -> bool:
+        return False
 
     def close(self) -> None:
         micropython.kbd_intr(_CTRL_C)

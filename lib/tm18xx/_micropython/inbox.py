@@ -1,8 +1,9 @@
 """Takes a burst of datagrams from lwIP as it comes, and hands them out one at a time.
 
 lwIP keeps four datagrams for a socket, and the radio's interrupt leaves little time between those
-of a burst. So a callback only reads them into a store. `readinto` is the one read that is quick
-and allocates nothing, but it runs datagrams together, and does not say who sent them.
+of a burst. So a callback, which is called from MicroPython 1.28 on, only reads them into a store.
+`readinto` is the one read that is quick and allocates nothing, but it runs datagrams together, and
+does not say who sent them.
 
 What runs for each datagram, here and in the receivers, keeps to a few variables and arguments.
 MicroPython puts a frame of over 11 words on the heap, and may search 0.8 ms for a place.
@@ -28,6 +29,42 @@ _KNOWN_SIZES = const(16)
 _PEEK: int = getattr(socket, "MSG_PEEK", 0)  # from MicroPython 1.26
 
 
+class _Asker:
+    """Reads a socket and asks for the `sender`, for which there is time only once in a burst."""
+
+    def __init__(self, longest: int) -> None:
+        self.sender: "Address | None" = None
+        self._longest = longest
+        self._udp: "LwipSocket | None" = None  # that was read last, and when
+        self._ms = 0
+
+    def read(self, udp: "LwipSocket", room: memoryview, is_first: bool) -> "int | None":
+        if not _PEEK:
+            return self._read_one(udp, room)
+        is_new = is_first or udp is not self._udp or ticks_diff(ticks_ms(), self._ms) > _BURST_MS
+        if is_new and not self._peek(udp):
+            return None
+        self._udp = udp
+        size = udp.readinto(room)
+        self._ms = ticks_ms()
+        return size
+
+    def _peek(self, udp: "LwipSocket") -> bool:
+        try:
+            self.sender = udp.recvfrom(1, _PEEK)[1]
+        except OSError:  # an earlier call took the datagram
+            return False
+        return True
+
+    def _read_one(self, udp: "LwipSocket", room: memoryview) -> "int | None":
+        try:
+            data, self.sender = udp.recvfrom(self._longest)
+        except OSError:
+            return None
+        room[: len(data)] = data
+        return len(data)
+
+
 class Inbox:
     """`trusted` is a socket whose senders are not asked for, as that allocates."""
 
@@ -37,6 +74,7 @@ class Inbox:
         self.sender: "Address | None" = None  # the same one's, unless its socket was trusted
         self._about: "dict[LwipSocket, tuple[int, Splitter]]" = {}
         self._poller = select.poll()
+        self._asker = _Asker(capacity.longest)
         self._datagram = bytearray(capacity.longest)
         self._views: "dict[int, memoryview]" = {}  # of `_datagram`, by size: a slice allocates
 
@@ -49,10 +87,8 @@ class Inbox:
         self._senders: "list[Address | None]" = [None] * cells
         self._oldest = self._free = 0  # the cells between them are in use
         self._handed_out = 0  # bytes of the oldest read
-        self._named: "Address | None" = None  # the sender of the last burst, where and when
-        self._named_on: "LwipSocket | None" = None
-        self._named_ms = 0
         self._locked = False  # against the callback
+        self._was_full = False
         self._interrupted = False
 
     def add(self, udp: "LwipSocket", port: int, first_size: "Splitter") -> None:
@@ -67,7 +103,7 @@ class Inbox:
             self._about.popitem()[0].setsockopt(socket.SOL_SOCKET, _ON_DATAGRAM, None)
 
     def _on_datagram(self, udp: "LwipSocket") -> None:
-        """The callback. It may run between any two lines."""
+        """The callback. It may run wherever the program jumps."""
         try:
             if not self._locked:
                 self._take(udp)
@@ -80,42 +116,17 @@ class Inbox:
         """Move what the socket has into the store."""
         cell = self._free
         if cell >= self._cells:
+            self._was_full = True
             return
         if udp is self.trusted:
             size = udp.readinto(self._rooms[cell])
             self._senders[cell] = None
         else:
-            size = self._read_named(udp, self._rooms[cell])
-            self._senders[cell] = self._named
+            size = self._asker.read(udp, self._rooms[cell], cell == 0)
+            self._senders[cell] = self._asker.sender
         if size:
             self._sizes[cell], self._sockets[cell] = size, udp
             self._free = cell + (size + (_CELL - 1)) // _CELL
-
-    def _read_named(self, udp: "LwipSocket", room: memoryview) -> "int | None":
-        """Sets `_named` to the sender. There is time to ask for that only once in a burst."""
-        if not _PEEK:
-            return self._read_one(udp, room)
-        is_burst = self._free and ticks_diff(ticks_ms(), self._named_ms) <= _BURST_MS
-        if not ((is_burst and udp is self._named_on) or self._peek(udp)):
-            return None
-        size = udp.readinto(room)
-        self._named_on, self._named_ms = udp, ticks_ms()
-        return size
-
-    def _peek(self, udp: "LwipSocket") -> bool:
-        try:
-            self._named = udp.recvfrom(1, _PEEK)[1]
-        except OSError:  # an earlier call took the datagram
-            return False
-        return True
-
-    def _read_one(self, udp: "LwipSocket", room: memoryview) -> "int | None":
-        try:
-            data, self._named = udp.recvfrom(len(self._datagram))
-        except OSError:
-            return None
-        room[: len(data)] = data
-        return len(data)
 
     def read(self) -> "memoryview | None":
         """The next datagram, which lasts until the next call."""
@@ -127,15 +138,20 @@ class Inbox:
         size = self._next_size(self._oldest)
         view = self._views.get(size) or self._view_of(size)
         move(view, 0, self._rooms[self._oldest], self._handed_out, len(view))
-        self._handed_out += size
-        if self._handed_out == self._sizes[self._oldest]:
+        if (self._handed_out + size) < self._sizes[self._oldest]:
+            self._handed_out += size
+        else:
             self._release()
         return view
 
     def _catch_up(self) -> bool:
         """Take what came while the store was full or locked. True if it then holds anything."""
+        udp, self._was_full = None, False
         for ready in self._poller.ipoll(0):
-            self._take_late(ready[0])
+            if udp is None or self._about[udp][0] == self.port:  # a busy port starves no other
+                udp = ready[0]
+        if udp is not None:
+            self._take_late(udp)
         return self._free > 0
 
     def _take_late(self, udp: "LwipSocket") -> None:
@@ -161,14 +177,12 @@ class Inbox:
 
     def _release(self) -> None:
         """Be done with the oldest read."""
-        cell = self._oldest + (self._handed_out + (_CELL - 1)) // _CELL
-        try:
-            self._locked = True
-            if cell == self._free:
-                self._free = cell = 0
-        finally:  # Ctrl-C must not leave it half done
-            self._oldest, self._handed_out = cell, 0
-            self._locked = False
+        cell = self._oldest + (self._sizes[self._oldest] + (_CELL - 1)) // _CELL
+        # An empty store starts again at 0. With an `if`, the callback or Ctrl-C could come between.
+        has_more = cell != self._free
+        self._oldest, self._free, self._handed_out = cell * has_more, self._free * has_more, 0
+        if self._was_full and not has_more:  # before the callback fills it from the busy port again
+            self._catch_up()
 
 
 class Borrowed(Inbox):
@@ -183,5 +197,6 @@ class Borrowed(Inbox):
         self._locked = False
         return super().read()
 
-    def rest(self) -> None:
+    def rest(self) -> bool:
         self._locked = True
+        return self._free > 0

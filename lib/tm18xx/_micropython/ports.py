@@ -57,8 +57,8 @@ class _Stream:
             count += 1
         return buffer[:count]
 
-    def rest(self) -> None:
-        pass
+    def rest(self) -> bool:
+        return False
 
     def close(self) -> None:
         pass

@@ -21,13 +21,15 @@ class Answers:
     def __init__(self, udp: "UdpModule", sockets: "Sockets") -> None:
         self._udp, self._sockets = udp, sockets
         self.under_way: "list[Iterator[None]]" = []
+        self._began: "dict[str, int]" = {}  # when each host got a first packet, if that was lately
 
     def start(
         self, discovery: "Status | PollReplies", question: bytes, asker: "Address | None"
     ) -> None:
-        """Its first packet goes at once. An asker who is not known gets a broadcast."""
+        """An asker who is unknown, or only presumed, gets a broadcast."""
         if len(self.under_way) < _MOST_UNDER_WAY:
-            asker = asker or (_BROADCAST, discovery.PORT)
+            if not (asker and asker[1]):
+                asker = _BROADCAST, discovery.PORT
             self.under_way.append(self._steps(discovery, question, asker))
             self.step()
 
@@ -46,7 +48,11 @@ class Answers:
         if not own:
             return
         host, asked_from = asker
-        began, is_first = ticks_ms(), True
+        self._began = {to: ms for to, ms in self._began.items() if is_within(_ARP_MS, ms)}
+        is_first = host not in self._began  # a program may ask by both protocols at once
+        began = self._began.setdefault(host, ticks_ms())
+        while not is_first and is_within(_ARP_MS, began):
+            yield
         for port in discovery.reply_ports(asked_from):
             for reply in discovery.replies(question, own):
                 try:
@@ -54,6 +60,5 @@ class Answers:
                 except OSError:
                     return  # no route, or no buffer: it will ask again, and the show goes on
                 yield
-                while is_first and is_within(_ARP_MS, began):
+                while is_within(_ARP_MS, began):
                     yield
-                is_first = False

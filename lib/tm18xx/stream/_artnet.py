@@ -58,7 +58,6 @@ class ArtNet(Universes):
     NUMBERS = range(1 << 15)
     KEEP_ALIVE_MS = 4500  # a still scene may be repeated only every 4 s
     first_size = staticmethod(_first_size)
-    _number = NONE  # of the last ArtDmx, whatever its universe
 
     def __init__(
         self,
@@ -70,6 +69,7 @@ class ArtNet(Universes):
     ) -> None:
         options.setdefault("timeout", _TIMEOUT_SECONDS)
         super().__init__(strip, universe, universe_size, options)
+        self._number = NONE  # of the last ArtDmx, whatever its universe
 
     def is_next(self, data: "Bytes") -> bool:
         if len(data) <= _HEADER or not matches(data, 0, _DMX_START):  # it has no levels

@@ -84,7 +84,6 @@ class DDP(Receiver):
 
     NAME, PORT = "DDP", 4048
     first_size = staticmethod(_first_size)
-    _in_use = 0  # bytes a pixel of the latest levels, if there were any
 
     def capacity(self) -> Capacity:
         size = self._picture.n * (self._in_use or self._channels)
@@ -92,6 +91,7 @@ class DDP(Receiver):
 
     def _forget(self) -> None:
         self._forget_sequence()
+        self._in_use = 0  # bytes a pixel of the latest levels, if there were any
         self._reached = 0  # where the levels of the picture under way end
         self._gapless = True
         self._pushes_apart = False  # whether the last push came without levels
@@ -103,11 +103,11 @@ class DDP(Receiver):
     def is_next(self, data: "Bytes") -> bool:
         if len(data) <= HEADER:  # it has no levels
             return self._pushes_apart
-        # Senders number every packet or every picture.
+        # Senders number every picture, or every packet, with or without a push that comes apart.
         sequence, last = data[_SEQUENCE] & _NUMBERS, self._number
         if sequence == last:
             return self._reached > 0 and (word(data, _OFFSET) | word(data, _OFFSET + 2)) != 0
-        return sequence in _NEXT[last]
+        return sequence in _NEXT[last] or sequence in _NEXT[self._latest or last]
 
     def _take(self, data: "Bytes") -> None:
         size = len(data)
@@ -153,20 +153,25 @@ class DDP(Receiver):
         if offset >= self._picture.n * channels:
             self.drop(_BEYOND, offset + 1, self._picture.n * channels, self._picture.n)
             return
-        if offset != self._reached:
-            self._note_gap(offset, data[_SEQUENCE] & _NUMBERS, data[FLAGS])
+        if offset > self._reached:
+            self._note_gap(offset, data[_SEQUENCE] & _NUMBERS)
+        elif self._reached and not offset:
+            self._note_restart(data[_SEQUENCE] & _NUMBERS, data[FLAGS] & PUSH)
         if channels != self._in_use or self.heard is None:
+            self._levels = self._picture.levels(channels)  # first, as there may be no RAM
             self._in_use, self.heard = channels, ticks_ms()
-            self._levels = self._picture.levels(channels)
         self._reached = offset + self._store(offset, data, start)
 
-    def _note_gap(self, offset: int, sequence: int, flags: int) -> None:
-        """Where the numbers follow on, the sender left channels out, or has an order of its own."""
-        follows = sequence in _NEXT[self._number]
-        is_same_picture = (sequence and sequence == self._number) or (follows and flags & PUSH)
-        if offset == 0 and not is_same_picture:
+    def _note_restart(self, sequence: int, pushes: int) -> None:
+        """Levels start at the first channel, though those before them were never pushed."""
+        is_repeat = sequence != _UNNUMBERED and sequence == self._number
+        has_own_order = pushes and sequence in _NEXT[self._number]
+        if not (is_repeat or has_own_order):
             self._miss(_NO_END, self._reached + 1)
-        if offset < self._reached or follows:
+
+    def _note_gap(self, offset: int, sequence: int) -> None:
+        """Where the numbers follow on, it was the sender that left channels out."""
+        if sequence in _NEXT[self._number]:
             return
         # A picture may start anywhere. Only numbers that were skipped show a lost start.
         if self._reached or (sequence != self._number and not self._pushes_apart):

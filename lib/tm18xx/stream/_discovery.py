@@ -22,6 +22,7 @@ _OP_POLL = const(0x2000)
 _OP_POLL_REPLY = const(0x2100)
 
 # Where the fields of an ArtPoll start.
+_OP_HIGH = const(9)  # a look at this byte alone is quick, and rules levels out
 _POLL_FLAGS = const(12)
 _TARGET_TOP = const(14)
 _TARGET_BOTTOM = const(16)
@@ -117,8 +118,8 @@ class PollReplies:
         self._reply[start : start + len(encoded)] = encoded
 
     def concerns(self, data: "Bytes") -> bool:
-        op = op_code(data)
-        return op in (_OP_POLL, _OP_POLL_REPLY)
+        may_be = len(data) > _OP_HIGH and data[_OP_HIGH] in (_OP_POLL >> 8, _OP_POLL_REPLY >> 8)
+        return may_be and op_code(data) in (_OP_POLL, _OP_POLL_REPLY)
 
     def asks(self, data: "Bytes") -> bool:
         return op_code(data) == _OP_POLL

@@ -96,8 +96,8 @@ class E131(Universes):
 
     def is_next(self, data: "Bytes") -> bool:
         universe = self._by_number.get(word(data, _UNIVERSE)) if len(data) >= _HEADER else None
-        if universe is None:
-            return True  # it has no levels for this strip
+        if universe is None:  # it has no levels for this strip
+            return len(data) != _SYNC_SIZE or self._sync_state == _HEARD
         if universe.heard is None:
             return self._count > 0 and data[_SEQUENCE] == self._previous  # the first picture
         return universe.expects(data[_SEQUENCE]) and data[_PRIORITY] == universe.priority
@@ -131,12 +131,20 @@ class E131(Universes):
             and matches(data, _FRAMING_VECTOR, _FRAMING_SYNC)
         ):
             self.drop("{} bytes of E1.31 that are neither levels nor a sync packet", len(data))
+        elif self.heard is not None and not self._has_a_universe(self._origin):
+            self.drop(BUSY, self._origin, self.NAME, self.host)
         elif not self._sync_address or word(data, _SYNC_ON) != self._sync_address:
             words = "sync on universe {}, but the levels ask for {}"
             self.drop(words, word(data, _SYNC_ON), self._sync_address or "none")
         else:
             self._sync_state = _HEARD
             self._sync()
+
+    def _has_a_universe(self, host: "str | None") -> bool:
+        for universe in self._all:  # noqa: SIM110, as a generator would allocate
+            if universe.host == host:
+                return True
+        return False
 
     def _take_levels(self, data: "Bytes") -> None:
         universe = self._by_number.get(word(data, _UNIVERSE))
@@ -157,7 +165,7 @@ class E131(Universes):
         if universe.index == 0:  # the others pad 510 levels to 512, where Hyperion fills them all
             self._measure(data, _HEADER, matches(data, _SOURCE_NAME, b"hyperion"))
         self._store(universe.index * self._size, data, _HEADER)
-        self._sync_address = word(data, _SYNC_ADDRESS)
+        self.host, self._sync_address = self._origin, word(data, _SYNC_ADDRESS)
         self._arrive(universe, self._sync_address != 0 and self._holds(data[_OPTIONS]))
 
     def _gets(self, universe: "Universe", data: "Bytes") -> bool:
@@ -169,7 +177,7 @@ class E131(Universes):
             if is_held and not self._outranks(universe, data[_PRIORITY]):
                 return False
             universe.sequence = NONE
-            universe.host = self.host = self._origin
+            universe.host = self._origin
             move(universe.cid, 0, data, _CID, CID_SIZE)
         universe.priority = data[_PRIORITY]
         return True

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ._receiver import Receiver
 
 _PICTURES = const(3)  # before a sender is trusted. All but the first must be in sequence
+_PAUSE_MS = const(500)  # after which it may number afresh, or another sender may speak
 _WARY_MS = const(10_000)  # longer than a controller waits between its polls
 
 _OUT_OF_SEQUENCE = "a packet out of sequence: some before it were lost, or there are two senders"
@@ -40,8 +41,11 @@ class Follower:
             # It may have lost a packet, or number none. That is no disturbance.
             if self._pictures and not receiver.is_next(data):
                 self._distrust()
-        elif not ((is_followed and receiver.is_next(data)) or self._admits(receiver)):
-            return False
+        elif not (is_followed and receiver.is_next(data)):
+            if receiver is self.receiver:
+                self.disturb()
+            if not self._admits(receiver):
+                return False
         shown = receiver.take(data, host)
         if receiver is not self.receiver or receiver.heard is None:
             self._follow(receiver)
@@ -57,6 +61,8 @@ class Follower:
         shown = receiver.idle()
         if receiver.heard is None:
             self._follow(receiver)
+        elif self._pictures and not is_within(_PAUSE_MS, receiver.heard):
+            self._distrust()
         return shown
 
     def disturb(self) -> None:
@@ -64,14 +70,12 @@ class Follower:
         self._disturbed = ticks_ms()
 
     def _admits(self, receiver: "Receiver") -> bool:
-        """Of a packet that may be another sender's."""
+        """Of a packet that may be another sender's. One that is not admitted is dropped."""
         followed, sender = self.receiver, self._sockets.sender
         if followed is None:
             return sender is not None  # or else it is the tail of a stream that has ended
-        if receiver is followed:
-            self.disturb()
-            if sender and receiver.ARBITRATES:
-                return True
+        if sender and receiver is followed and receiver.ARBITRATES:
+            return True
         if sender:
             receiver.drop(BUSY, sender[0], followed.NAME, followed.host)
         else:

@@ -6,11 +6,12 @@ from .._checks import number, whole
 from .._pixels import as_bytes
 from .._runtime import load
 from ._picture import Picture
+from ._sources import Sources
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from interfaces import Bytes, Target
-    from stream_interfaces import Reader, Splitter
+    from stream_interfaces import Splitter
 
 _buffers = load("buffers")
 _ports = load("ports")
@@ -79,8 +80,7 @@ class Receiver:
         self.heard: "int | None" = None  # when, unless the sender is gone
         self.host: "str | None" = None  # the sender's address, if a Node has given it
         self._origin: "str | None" = None  # that of the packet in hand
-        self._source: object = None
-        self._reader: "Reader | None" = None
+        self._sources = Sources()
         self._forget()
 
     def _forget(self) -> None:
@@ -98,19 +98,16 @@ class Receiver:
 
     def poll(self, source: object = None) -> bool:
         """Feed what is waiting in a socket or a serial port, up to one picture. None means USB."""
-        if self._reader is None or source is not self._source:
-            self.close()
-            self._reader = _ports.reader_of(source, self.capacity(), self.first_size)
-            self._source = source
+        self._sources.turn_to(source, self)
         try:
-            return self._drain(self._reader) or self.idle()
+            return self._drain() or self.idle()
         finally:
-            if self._reader:  # unless a subclass has closed it
-                self._reader.rest()
+            self._sources.rest()
 
-    def _drain(self, reader: "Reader") -> bool:
+    def _drain(self) -> bool:
         for _ in range(READS_A_POLL):
-            data = reader.read()
+            reader = self._sources.reader
+            data = None if reader is None else reader.read()  # a subclass may have closed it
             if data is None:
                 break
             if self.feed(data):
@@ -119,9 +116,7 @@ class Receiver:
 
     def close(self) -> None:
         """Let go of what `poll` reads, and make 0x03 Ctrl-C again. A socket stays open."""
-        if self._reader:
-            self._reader.close()
-        self._reader = self._source = None
+        self._sources.close()
 
     # `last_drop` says why the last dropped packet was dropped, and is None before the first. One
     # property in a class would make MicroPython take 40 us to set any attribute.

@@ -1,0 +1,62 @@
+"""CircuitPython's `poll()`, which waits for the bursts that it would otherwise lose."""
+
+from helpers.nodes import DESK, LAPTOP
+from helpers.packets import ART_POLL, artnet, picture
+from pico_w.access_point import BOARD, BROADCAST
+from pico_w.show import Show
+
+TO = BOARD, 6454
+LOOP = """
+waits = []  # how many pictures had been shown at each long poll()
+print("polling")
+try:
+    while True:
+        began = time.monotonic()
+        node.poll()
+        if time.monotonic() - began > 0.02:
+            waits.append(node.frames)
+except KeyboardInterrupt:
+    pass
+"""
+
+
+def play(rig, pictures, gap=0.0):
+    """Lists of (sender, packet), each with 40 ms after it."""
+    rig.pico.start(LOOP)
+    rig.pico.expect(b"polling")
+    rig.idle(0.01)
+    for packets in pictures:
+        for sender, packet in packets:
+            rig.air.send(sender, TO, packet)
+            rig.idle(gap)
+        rig.idle(0.04)
+    rig.pico.send(b"\3")
+    rig.pico.finish()
+
+
+def sent(number, universes):
+    return [(DESK, each) for each in picture("ArtNet", bytes([number]) * 510 * universes, number)]
+
+
+def test_a_sender_that_leaves_a_universe_out_is_not_waited_for(circuitpython_w):
+    rig = circuitpython_w
+    Show(rig, 340).start("e131_universe=None")
+    play(rig, [sent(1, 2), *(sent(number, 1) for number in range(2, 9))], gap=0.002)
+    assert rig.eval("(node.frames > 3, waits)") == (True, [])
+
+
+def test_waiting_that_gains_nothing_is_left_off(circuitpython_w):
+    rig = circuitpython_w
+    Show(rig, 340).start("e131_universe=None")
+    play(rig, [sent(number, 1) for number in range(1, 11)])
+    assert rig.eval("(node.frames > 5, 0 < len(waits) <= 3)") == (True, True)
+
+
+def test_a_stranger_between_short_bursts_does_not_lock_their_sender_out(circuitpython_w):
+    rig = circuitpython_w
+    Show(rig, 510).start("e131_universe=None")
+    stray, poll = (LAPTOP, artnet(b"ab", 9, 1)), ((LAPTOP[0], 6454), ART_POLL)
+    pictures = [sent(number, 2) for number in range(1, 13)]
+    play(rig, [*pictures[:4], [*pictures[4], stray], [poll], *pictures[5:]])
+    assert rig.eval("strip[0] == strip[339] >= (11, 11, 11)")  # the last waits for its third part
+    assert rig.air.heard[-1].destination in ((BROADCAST, 6454), poll[0])
