@@ -38,7 +38,7 @@ class Readable(Protocol):
 
 class Reader(Readable, Protocol):
     def rest(self) -> bool:
-        """Take nothing from the source until the next `read`. True if it holds unread data."""
+        """Take nothing from the source until the next `read`. True if it can hold unread data."""
 
 class PortsModule(Protocol):
     def reader_of(self, source: object, capacity: Capacity, first_size: Splitter | None) -> Reader:
@@ -51,7 +51,7 @@ class Sockets(Readable, Protocol):
 
     port: int  # that the last datagram came to
     # The same one's. It is None on a trusted port. Where there was no time to ask, it is presumed
-    # to be the awaited host, and has port 0.
+    # to be the awaited host, and has port 0; or it is None, if a rival has been heard.
     sender: Address | None
     def open(self, port: int, first_size: Splitter) -> None: ...
     def trust(self, port: int | None) -> None:

@@ -428,3 +428,28 @@ def test_a_receiver_may_poll_two_sockets_in_turn(lwip):
     lwip.burst("DDP", ddp(b"one"), ddp(b"two"), ddp(b"end"))
     lwip.exec("for udp in (one, other) * 3: r.poll(udp)")
     assert lwip.shown() == [b"one", b"two", b"end"]
+    lwip.exec("third = socket.socket(socket.AF_INET, socket.SOCK_DGRAM); r.poll(third)")
+    if not lwip.rig.real:  # the oldest is let go, and all at the end
+        assert lwip.eval("[bool(udp.callback) for udp in (one, other, third)]") == [0, 1, 1]
+        assert lwip.eval("[r.close() or udp.callback for udp in (other, third)]") == [None, None]
+
+
+@pytest.mark.parametrize("lacking", ["before 1.28", "on the second core"])
+def test_with_no_callback_each_waiting_datagram_has_its_own_sender(lacking):
+    board = Board(VirtualRig("micropython"))
+    board.exec("from tm18xx._micropython import inbox")
+    if lacking == "before 1.28":
+        board.exec("""
+            class sys:
+                class implementation:
+                    version = 1, 27, 0
+            inbox.sys, radio._CALLS_BACK = sys, False
+            """)
+    else:
+        board.exec("inbox.get_ident = lambda: 2")
+    board.start()
+    board.exec("node.poll()")
+    board.burst("ArtNet", ART_POLL, sender=(LAPTOP[0], 6454))
+    board.burst("ArtNet", artnet(b"abc"))
+    assert board.eval("len(radio.bound[6454].queue)") == 2
+    assert board.eval("(node.poll(), node.sender)") == (True, ("Art-Net", DESK[0]))

@@ -2,6 +2,7 @@
 
 from helpers.nodes import DESK, LAPTOP
 from helpers.packets import ART_POLL, artnet, picture
+from helpers.rig import TM1809
 from pico_w.access_point import BOARD, BROADCAST
 from pico_w.show import Show
 
@@ -38,11 +39,22 @@ def sent(number, universes):
     return [(DESK, each) for each in picture("ArtNet", bytes([number]) * 510 * universes, number)]
 
 
-def test_a_sender_that_leaves_a_universe_out_is_not_waited_for(circuitpython_w):
+def test_it_starts_to_wait_though_the_first_picture_came_whole(circuitpython_w):
     rig = circuitpython_w
     Show(rig, 340).start("e131_universe=None")
-    play(rig, [sent(1, 2), *(sent(number, 1) for number in range(2, 9))], gap=0.002)
-    assert rig.eval("(node.frames > 3, waits)") == (True, [])
+    play(rig, [sent(1, 2)], gap=0.003)
+    assert Show(rig, 340, numbered=False, next_number=2).play("ArtNet", 30, 8) in ([], [2])
+
+
+def test_a_rivals_short_burst_does_not_count_as_the_silent_senders(circuitpython_w):
+    rig = circuitpython_w
+    Show(rig, 340).start("e131_universe=None, timeout=0.3")
+    pictures = [sent(number, 2) for number in range(1, 4)]
+    for number in range(50, 64):
+        pictures.append([(LAPTOP, packet) for _, packet in sent(number, 2 - number % 2)])
+    play(rig, pictures)
+    assert rig.eval("node.sender") == ("Art-Net", LAPTOP[0])
+    assert 51 not in [frame[0] for frame in rig.sent(TM1809)]
 
 
 def test_waiting_that_gains_nothing_is_left_off(circuitpython_w):

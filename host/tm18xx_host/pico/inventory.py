@@ -42,7 +42,7 @@ _BOTH = {
     "re": "compile match search sub",
     "struct": "calcsize pack pack_into unpack unpack_from",
 }
-_MICROPYTHON_WHOLE = "_thread deflate dht ds18x20 neopixel onewire platform vfs"
+_MICROPYTHON_WHOLE = "deflate dht ds18x20 neopixel onewire platform vfs"
 _CIRCUITPYTHON_WHOLE = """
     __future__ _bleio _pixelmap adafruit_bus_device aesio alarm analogbufio audiobusio audiocore
     audiomixer audiopwmio bitbangio bitmapfilter bitmaptools board busdisplay busio codeop countio
@@ -57,6 +57,7 @@ MODULES = {
     "micropython": {
         **_BOTH,
         **dict.fromkeys(_MICROPYTHON_WHOLE.split(), ""),
+        "_thread": "LockType allocate_lock exit get_ident stack_size start_new_thread",
         "asyncio": f"{_ASYNCIO} ThreadSafeFlag",
         "cmath": "cos e exp log log10 phase pi polar rect sin sqrt",
         "errno": _ERRNO,

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from stream_interfaces import Address, Awaited, Capacity, Splitter
 
 _PRESUMED = const(0)  # as a sender's port
+_RIVAL_MS = const(10_000)  # for so long after another host's levels, no sender is presumed
+_LONGEST_QUESTION = const(24)  # of discovery
 _BURST_MS = const(2)  # a pause this long ends a burst
 _PICTURE_MS = const(50)  # from one burst to the next, at 20 pictures a second
 
@@ -53,6 +55,7 @@ class Sockets:
         self._store = memoryview(bytearray(max(capacity.burst, capacity.longest)))
         self._unread: "list[memoryview]" = []
         self._tries_left, self._last_try = _TRIES, 0
+        self._rival_heard: "int | None" = None
 
     def open(self, port: int, first_size: "Splitter") -> None:
         pool = socketpool.SocketPool(wifi.radio)
@@ -81,13 +84,21 @@ class Sockets:
         if count < 2 or not protocol.host:
             return
         rooms = [self._store[at : at + size] for at in range(0, count * size, size)]
-        self.port, self.sender = protocol.PORT, (protocol.host, _PRESUMED)
+        self.port, self.sender = protocol.PORT, self._presumed(protocol.host)
         sizes = self._take_burst(self._by_port[self.port], rooms)
+        if sizes[-1] > _LONGEST_QUESTION and self.sender and self.sender[0] != protocol.host:
+            self._rival_heard = ticks_ms()
         self._unread = [room[:size] for room, size in zip(rooms, sizes) if size]
         if len(self._unread) > 1:
             self._tries_left = _TRIES_ONCE_IT_HELPED
         elif self._unread:
             self._tries_left, self._last_try = self._tries_left - 1, ticks_ms()
+
+    def _presumed(self, host: str) -> "Address | None":
+        """Who sent a burst that ends too soon to ask."""
+        if self._rival_heard is not None and ticks_diff(ticks_ms(), self._rival_heard) < _RIVAL_MS:
+            return None
+        return host, _PRESUMED
 
     def _is_resting(self) -> bool:
         if not self._tries_left and ticks_diff(ticks_ms(), self._last_try) > _REST_MS:

@@ -11,6 +11,8 @@ MicroPython puts a frame of over 11 words on the heap, and may search 0.8 ms for
 
 import select
 import socket
+import sys
+from _thread import get_ident
 from time import ticks_diff, ticks_ms
 
 from micropython import const
@@ -26,20 +28,24 @@ _CELL = const(320)  # a read takes whole cells of the store: two for a universe
 _OFFSET = const(2)  # from a word, as in lwIP's buffers: only then does it copy by words
 _BURST_MS = const(1)  # datagrams that are no further apart count as one sender's
 _KNOWN_SIZES = const(16)
-_PEEK: int = getattr(socket, "MSG_PEEK", 0)  # from MicroPython 1.26
+_FIRST_CORE = const(1)  # as a thread
 
 
 class _Asker:
-    """Reads a socket and asks for the `sender`, for which there is time only once in a burst."""
+    """Reads a socket and asks for the `sender`, for which there is time only once in a burst.
+
+    Only a callback reads datagrams as they come. With none, those that wait may be anyone's.
+    """
 
     def __init__(self, longest: int) -> None:
         self.sender: "Address | None" = None
+        self.has_callback = sys.implementation.version[:2] >= (1, 28)
         self._longest = longest
         self._udp: "LwipSocket | None" = None  # that was read last, and when
         self._ms = 0
 
     def read(self, udp: "LwipSocket", room: memoryview, is_first: bool) -> "int | None":
-        if not _PEEK:
+        if not self.has_callback:
             return self._read_one(udp, room)
         is_new = is_first or udp is not self._udp or ticks_diff(ticks_ms(), self._ms) > _BURST_MS
         if is_new and not self._peek(udp):
@@ -51,7 +57,7 @@ class _Asker:
 
     def _peek(self, udp: "LwipSocket") -> bool:
         try:
-            self.sender = udp.recvfrom(1, _PEEK)[1]
+            self.sender = udp.recvfrom(1, socket.MSG_PEEK)[1]
         except OSError:  # an earlier call took the datagram
             return False
         return True
@@ -99,8 +105,13 @@ class Inbox:
 
     def close(self) -> None:
         """The sockets stay open."""
-        while self._about:
-            self._about.popitem()[0].setsockopt(socket.SOL_SOCKET, _ON_DATAGRAM, None)
+        self._end_callback()
+        self._about.clear()
+
+    def _end_callback(self) -> None:
+        self._asker.has_callback = False
+        for udp in self._about:
+            udp.setsockopt(socket.SOL_SOCKET, _ON_DATAGRAM, None)
 
     def _on_datagram(self, udp: "LwipSocket") -> None:
         """The callback. It may run wherever the program jumps."""
@@ -146,6 +157,8 @@ class Inbox:
 
     def _catch_up(self) -> bool:
         """Take what came while the store was full or locked. True if it then holds anything."""
+        if get_ident() != _FIRST_CORE and self._asker.has_callback:
+            self._end_callback()  # it runs on the first, and nothing here is safe from two at once
         udp, self._was_full = None, False
         for ready in self._poller.ipoll(0):
             if udp is None or self._about[udp][0] == self.port:  # a busy port starves no other
@@ -199,4 +212,4 @@ class Borrowed(Inbox):
 
     def rest(self) -> bool:
         self._locked = True
-        return self._free > 0
+        return True

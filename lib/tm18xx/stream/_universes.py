@@ -224,8 +224,7 @@ class Universes(Receiver):
 
     def idle(self) -> bool:
         if self._waiting is not None and self._silent_for(_BURST_MS):
-            if self._all[self._needed - 1].heard is None:  # so it was not merely left out
-                self.has_gaps = True
+            self.has_gaps = True
             if self._show_part():
                 return True
         return super().idle()
