@@ -406,7 +406,7 @@ def test_in_a_show_each_further_reply_waits_for_a_picture_or_a_pause(quick):
 
 def test_a_program_that_cannot_keep_up_still_answers_on_its_other_ports(lwip):
     lwip.start(n=400)
-    packets = [packet for [packet] in bursts("DDP", 400, 32)]
+    packets = [packet for [packet] in bursts("DDP", 400, 32, numbered=False)]
     lwip.burst("DDP", *packets[:8])  # more than the store holds
     lwip.burst("ArtNet", ART_POLL, sender=(LAPTOP[0], 6454))
     for at in range(8, 32, 2):

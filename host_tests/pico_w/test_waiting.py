@@ -72,3 +72,14 @@ def test_a_stranger_between_short_bursts_does_not_lock_their_sender_out(circuitp
     play(rig, [*pictures[:4], [*pictures[4], stray], [poll], *pictures[5:]])
     assert rig.eval("strip[0] == strip[339] >= (11, 11, 11)")  # the last waits for its third part
     assert rig.air.heard[-1].destination in ((BROADCAST, 6454), poll[0])
+
+
+def test_two_senders_of_short_bursts_are_told_apart(circuitpython_w):
+    rig = circuitpython_w
+    Show(rig, 340).start("e131_universe=None")
+    pictures = [sent(number, 2 if number < 4 else 1) for number in range(1, 7)]
+    for number in range(7, 11):
+        pictures += [[(LAPTOP, sent(100 + number, 1)[0][1])], sent(number, 1)]
+    play(rig, pictures)
+    shown = [frame[0] for frame in rig.sent(TM1809)]
+    assert 9 <= max(shown) <= 10

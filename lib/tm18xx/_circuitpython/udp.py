@@ -10,12 +10,13 @@ from .ports import ticks_diff, ticks_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from typing import Any
+
     from interfaces import Bytes
     from stream_interfaces import Address, Awaited, Capacity, Splitter
 
 _PRESUMED = const(0)  # as a sender's port
-_RIVAL_MS = const(10_000)  # for so long after another host's levels, no sender is presumed
-_LONGEST_QUESTION = const(24)  # of discovery
+_UNKNOWN = const(1000)  # as a burst's length: more than any picture's
 _BURST_MS = const(2)  # a pause this long ends a burst
 _PICTURE_MS = const(50)  # from one burst to the next, at 20 pictures a second
 
@@ -55,7 +56,7 @@ class Sockets:
         self._store = memoryview(bytearray(max(capacity.burst, capacity.longest)))
         self._unread: "list[memoryview]" = []
         self._tries_left, self._last_try = _TRIES, 0
-        self._rival_heard: "int | None" = None
+        self._usual_length, self._last_length = _UNKNOWN, 0  # of a burst, in datagrams
 
     def open(self, port: int, first_size: "Splitter") -> None:
         pool = socketpool.SocketPool(wifi.radio)
@@ -84,43 +85,48 @@ class Sockets:
         if count < 2 or not protocol.host:
             return
         rooms = [self._store[at : at + size] for at in range(0, count * size, size)]
-        self.port, self.sender = protocol.PORT, self._presumed(protocol.host)
-        sizes = self._take_burst(self._by_port[self.port], rooms)
-        if sizes[-1] > _LONGEST_QUESTION and self.sender and self.sender[0] != protocol.host:
-            self._rival_heard = ticks_ms()
-        self._unread = [room[:size] for room, size in zip(rooms, sizes) if size]
-        if len(self._unread) > 1:
-            self._tries_left = _TRIES_ONCE_IT_HELPED
-        elif self._unread:
-            self._tries_left, self._last_try = self._tries_left - 1, ticks_ms()
+        host = self.sender[0] if self.sender and self.port == protocol.PORT else protocol.host
+        self.port, self.sender = protocol.PORT, (host, _PRESUMED)  # if it ends too soon to ask
+        # To ask who sent it takes so long that only one more datagram survives.
+        ask_at = min(self._usual_length, count) - 1
+        results = self._take_burst(rooms, ask_at)
+        if len(results) > ask_at:
+            results[ask_at], self.sender = results[ask_at]
+        self._unread = [room[:size] for room, size in zip(rooms, results)]
+        if results:
+            self._learn(len(results))
 
-    def _presumed(self, host: str) -> "Address | None":
-        """Who sent a burst that ends too soon to ask."""
-        if self._rival_heard is not None and ticks_diff(ticks_ms(), self._rival_heard) < _RIVAL_MS:
-            return None
-        return host, _PRESUMED
+    def _take_burst(self, rooms: "list[memoryview]", ask_at: int) -> "list[Any]":
+        """What each read returned."""
+        udp = self._by_port[self.port]
+        wait = self._pollers[self.port].ipoll  # type: ignore[attr-defined]
+        reads: "list[Any]" = [udp.recv_into] * len(rooms)
+        reads[ask_at] = udp.recvfrom_into
+        results: "list[Any]" = [None] * len(rooms)
+        ms = _PICTURE_MS
+        for index in range(len(rooms)):
+            read, room = reads[index], rooms[index]
+            for _ in wait(ms):
+                results[index] = read(room)
+                break
+            else:
+                return results[:index]
+            ms = _BURST_MS
+        return results
+
+    def _learn(self, length: int) -> None:
+        if length > self._usual_length or length == self._last_length:  # one short one is chance
+            self._usual_length = length
+        self._last_length = length
+        if length > 1:
+            self._tries_left = _TRIES_ONCE_IT_HELPED
+        else:
+            self._tries_left, self._last_try = self._tries_left - 1, ticks_ms()
 
     def _is_resting(self) -> bool:
         if not self._tries_left and ticks_diff(ticks_ms(), self._last_try) > _REST_MS:
             self._tries_left = _TRIES
         return not self._tries_left
-
-    def _take_burst(self, udp: "socketpool.Socket", rooms: "list[memoryview]") -> "list[int]":
-        """There is time to ask who sent it only at the last datagram, if that comes."""
-        sizes, ms = [0] * len(rooms), _PICTURE_MS
-        wait, take = self._pollers[self.port].ipoll, udp.recv_into  # type: ignore[attr-defined]
-        for index in range(len(rooms) - 1):
-            room = rooms[index]
-            for _ in wait(ms):
-                sizes[index] = take(room)
-                break
-            else:
-                return sizes
-            ms = _BURST_MS
-        for _ in wait(ms):
-            sizes[-1], self.sender = udp.recvfrom_into(rooms[-1])
-            break
-        return sizes
 
     def trust(self, port: "int | None") -> None:
         pass

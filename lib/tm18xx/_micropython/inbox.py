@@ -94,7 +94,6 @@ class Inbox:
         self._oldest = self._free = 0  # the cells between them are in use
         self._handed_out = 0  # bytes of the oldest read
         self._locked = False  # against the callback
-        self._was_full = False
         self._interrupted = False
 
     def add(self, udp: "LwipSocket", port: int, first_size: "Splitter") -> None:
@@ -127,7 +126,6 @@ class Inbox:
         """Move what the socket has into the store."""
         cell = self._free
         if cell >= self._cells:
-            self._was_full = True
             return
         if udp is self.trusted:
             size = udp.readinto(self._rooms[cell])
@@ -159,7 +157,7 @@ class Inbox:
         """Take what came while the store was full or locked. True if it then holds anything."""
         if get_ident() != _FIRST_CORE and self._asker.has_callback:
             self._end_callback()  # it runs on the first, and nothing here is safe from two at once
-        udp, self._was_full = None, False
+        udp = None
         for ready in self._poller.ipoll(0):
             if udp is None or self._about[udp][0] == self.port:  # a busy port starves no other
                 udp = ready[0]
@@ -194,8 +192,6 @@ class Inbox:
         # An empty store starts again at 0. With an `if`, the callback or Ctrl-C could come between.
         has_more = cell != self._free
         self._oldest, self._free, self._handed_out = cell * has_more, self._free * has_more, 0
-        if self._was_full and not has_more:  # before the callback fills it from the busy port again
-            self._catch_up()
 
 
 class Borrowed(Inbox):

@@ -38,7 +38,9 @@ class _Pointer:
             target = _Address(memoryview(target).cast("B"), 0)
         self.address: _Address = target
         octets = target.whole[_unsigned(target.offset) :]
-        size = len(octets) - len(octets) % (self.mask.bit_length() // 8)
+        width = self.mask.bit_length() // 8
+        # An RP2040 faults at an item that is not aligned, so such a pointer reaches none.
+        size = 0 if target.offset % width else len(octets) - len(octets) % width
         self._items = octets[:size].cast(self.code)
 
     def __getitem__(self, index: int) -> int:
