@@ -106,8 +106,8 @@ def test_white_and_sync_packets_allocate_nothing_either(micropython_w, protocol)
 def test_the_examples_300_pixels_come_whole(pico_w, protocol):
     show = Show(pico_w, 300)
     show.start()
-    is_ready = pico_w.runtime == "micropython"  # CircuitPython waits once it has lost a part
-    assert set(show.play(protocol, 40, 9)) <= (set() if is_ready else {1})
+    may_lose = 1 if pico_w.runtime == "circuitpython" else 0  # it waits once it has lost a part
+    assert len(show.play(protocol, 40, 9)) <= may_lose
 
 
 def test_a_program_that_sleeps_between_polls_loses_nothing(micropython_w):

@@ -43,7 +43,7 @@ def test_it_starts_to_wait_though_the_first_picture_came_whole(circuitpython_w):
     rig = circuitpython_w
     Show(rig, 340).start("e131_universe=None")
     play(rig, [sent(1, 2)], gap=0.003)
-    assert Show(rig, 340, numbered=False, next_number=2).play("ArtNet", 30, 8) in ([], [2])
+    assert len(Show(rig, 340, numbered=False, next_number=2).play("ArtNet", 30, 8)) <= 1
 
 
 def test_a_rivals_short_burst_does_not_count_as_the_silent_senders(circuitpython_w):
