@@ -83,3 +83,12 @@ def test_two_senders_of_short_bursts_are_told_apart(circuitpython_w):
     play(rig, pictures)
     shown = [frame[0] for frame in rig.sent(TM1809)]
     assert 9 <= max(shown) <= 10
+
+
+def test_a_sender_of_bursts_of_changing_length_is_named_again_after_a_stranger(circuitpython_w):
+    rig = circuitpython_w
+    Show(rig, 510).start("e131_universe=None")
+    pictures = [sent(number, 3 if number < 5 else 1 + number % 2) for number in range(1, 15)]
+    pictures.insert(4, [(LAPTOP, packet) for _, packet in sent(100, 3)])
+    play(rig, pictures)
+    assert 13 <= rig.eval("strip[0][0]") <= 14

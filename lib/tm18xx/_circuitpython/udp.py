@@ -56,7 +56,8 @@ class Sockets:
         self._store = memoryview(bytearray(max(capacity.burst, capacity.longest)))
         self._unread: "list[memoryview]" = []
         self._tries_left, self._last_try = _TRIES, 0
-        self._usual_length, self._last_length = _UNKNOWN, 0  # of a burst, in datagrams
+        self._usual_length = _UNKNOWN  # of a burst, in datagrams
+        self._was_short = False  # whether the last one had fewer
 
     def open(self, port: int, first_size: "Splitter") -> None:
         pool = socketpool.SocketPool(wifi.radio)
@@ -115,9 +116,10 @@ class Sockets:
         return results
 
     def _learn(self, length: int) -> None:
-        if length > self._usual_length or length == self._last_length:  # one short one is chance
+        is_short = length < self._usual_length
+        if self._was_short or not is_short:  # a single short one may be chance
             self._usual_length = length
-        self._last_length = length
+        self._was_short = is_short
         if length > 1:
             self._tries_left = _TRIES_ONCE_IT_HELPED
         else:
