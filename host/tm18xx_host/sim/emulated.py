@@ -24,6 +24,7 @@ _ONE_CORE = f"""\
 import sys, _thread
 class OneCore:
     allocate_lock, get_ident = _thread.allocate_lock, _thread.get_ident
+    LockType, exit, stack_size = _thread.LockType, _thread.exit, _thread.stack_size
     def start_new_thread(*args):
         raise BaseException("{NOT_MODELLED}: the emulator has one core, so _thread needs a board")
 sys.modules["_thread"] = OneCore
