@@ -45,7 +45,7 @@ bench: $(READY)  ## The figures in docs/performance.md, with their targets; need
 	PYTHONPATH=host_tests $(BIN)/python -m bench
 
 bench-network: $(READY)  ## The table in docs/show-software.md; needs both Pico W images
-	PYTHONPATH=host_tests $(BIN)/python -m bench.network
+	PYTHONPATH=host_tests $(BIN)/python -m bench.network $(if $(PICTURES),--pictures $(PICTURES))
 
 pictures: $(READY)  ## The pictures in the manual
 	$(BIN)/tm18xx sim examples/strands.py --seconds 1.28 --gif docs/strands.gif

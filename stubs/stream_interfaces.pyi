@@ -51,7 +51,7 @@ class Sockets(Readable, Protocol):
 
     port: int  # that the last datagram came to
     # The same one's. It is None on a trusted port. Where there was no time to ask, it is presumed
-    # to be the awaited host, and has port 0; or it is None, if a rival has been heard.
+    # to be the last host that was named, and has port 0.
     sender: Address | None
     def open(self, port: int, first_size: Splitter) -> None: ...
     def trust(self, port: int | None) -> None:
