@@ -48,7 +48,8 @@ class _Watch:
         self._pins, self._traces = (0, strands - 1), {}
         self.unseen = []
 
-    def look(self):
+    def look(self, newest):
+        """`newest` is the number of the picture that was sent last."""
         taken = self._silicon.take()
         for pin in set(self._pins):
             if before := self._traces.get(pin):
@@ -59,7 +60,7 @@ class _Watch:
         strands = {pin: clean_frames(trace, TM1809) for pin, trace in self._traces.items()}
         frames = zip(*(strands[pin] for pin in self._pins), strict=True)
         seen = {tuple(frame.data[: self._length] for frame in pair) for pair in frames}
-        oldest = max(self.unseen, default=0) - 2 * _LOOK_EVERY  # the levels come round in time
+        oldest = newest - 2 * _LOOK_EVERY  # the levels come round in time
         self.unseen = [at for at in self.unseen if at < oldest or self._ends(at) not in seen]
 
     def _ends(self, number):
@@ -104,11 +105,11 @@ class Show:
             watch.unseen.append(first + at - 1)
             pico.run(began + at / rate - rig.air.now)
             if at % _LOOK_EVERY == 0:
-                watch.look()
+                watch.look(first + at - 1)
         pico.run(0.06)
         pico.send(b"\3")
         pico.finish()
-        watch.look()
+        watch.look(first + count - 1)
         return watch.unseen
 
     def send(self, protocol, burst):
